@@ -1,0 +1,230 @@
+"""The problem: one type for the classic benchmarks and for a plant's production day.
+
+Inside the solver a line-up of cars is an *order*: the index in `classes` of the car at each
+position. Users see a *sequence*: class numbers as in their file, or their car identifiers.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any, Literal, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.errors import InstanceError
+from solver.limits import check_limit
+
+Order = Sequence[int] | NDArray[np.integer]
+Goal = Literal["high", "low", "colour"]
+RANK_WEIGHTS = (1_000_000, 1_000, 1)
+
+
+@dataclass(frozen=True)
+class Option:
+    """A station that can fit at most `capacity` (p) of any `window` (q) consecutive cars."""
+
+    name: str
+    capacity: int
+    window: int
+    high_priority: bool = True
+
+    def __post_init__(self) -> None:
+        check_limit("window", self.window)
+        ratio = f"{self.name} has the ratio {self.capacity}/{self.window}"
+        if self.capacity < 1:
+            raise InstanceError(f"{ratio}, but p must be at least 1")
+        if self.capacity > self.window:
+            raise InstanceError(f"{ratio}, but p cannot be greater than q")
+
+
+@dataclass(frozen=True)
+class CarClass:
+    """`demand` cars that are alike. `label` is the class's number in the user's file."""
+
+    label: int
+    demand: int
+    needs: tuple[bool, ...]
+    colour: str = ""
+
+
+@dataclass(frozen=True)
+class Day:
+    """What a production day adds. `earlier` is the order of the last cars of the day before."""
+
+    ranking: tuple[Goal, ...] = ("high", "colour", "low")
+    batch_limit: int | None = None
+    earlier: tuple[int, ...] = ()
+
+    def __post_init__(self) -> None:
+        goals = set(self.ranking)
+        if not goals or len(goals) < len(self.ranking) or not goals <= set(get_args(Goal)):
+            raise InstanceError("the objectives must be high, low or colour, each at most once")
+        if self.batch_limit is not None and self.batch_limit < 1:
+            raise InstanceError(f"the paint batch limit must be at least 1, not {self.batch_limit}")
+        check_limit("cars", len(self.earlier))
+
+    def weight(self, goal: Goal) -> int:
+        return RANK_WEIGHTS[self.ranking.index(goal)] if goal in self.ranking else 0
+
+
+@dataclass(frozen=True)
+class Instance:
+    """The cars to sequence and the stations' ratios. Valid once built.
+
+    Where the file lists single cars, `given_order` is their order in it. `identifiers` and `rows`
+    (the user's own cells, under `columns`) are then empty or run parallel to it.
+    `notes` say how the file was understood.
+    """
+
+    name: str
+    options: tuple[Option, ...]
+    classes: tuple[CarClass, ...]
+    day: Day | None = None
+    given_order: tuple[int, ...] = ()
+    identifiers: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()
+    rows: tuple[tuple[str, ...], ...] = ()
+    description: str = ""
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        self._check_classes()
+        if self.day and not all(0 <= c < len(self.classes) for c in self.day.earlier):
+            raise InstanceError("a car of the day before belongs to no class")
+        if self.given_order:
+            self.check_order(self.given_order)
+        for what, listed in (("identifiers", self.identifiers), ("rows", self.rows)):
+            if listed and len(listed) != len(self.given_order):
+                raise InstanceError(f"{len(listed)} {what} for {len(self.given_order)} listed cars")
+        for identifier, count in Counter(self.identifiers).most_common(1):
+            if count > 1:
+                raise InstanceError(f"{count} cars have the identifier {identifier!r}")
+
+    def _check_classes(self) -> None:
+        check_limit("options", len(self.options))
+        check_limit("classes", len(self.classes))
+        if not self.options:
+            raise InstanceError("there are no options")
+        for car_class in self.classes:
+            if car_class.demand < 0:
+                raise InstanceError(f"class {car_class.label} has a negative number of cars")
+            if len(car_class.needs) != len(self.options):
+                raise InstanceError(
+                    f"class {car_class.label} has {len(car_class.needs)} option flags, "
+                    f"but there are {len(self.options)} options"
+                )
+        check_limit("cars", self.car_count)
+        if not self.car_count:
+            raise InstanceError("there are no cars to sequence")
+        label, count = Counter(c.label for c in self.classes).most_common(1)[0]
+        if count > 1:
+            raise InstanceError(f"{count} classes have the number {label}")
+
+    @cached_property
+    def car_count(self) -> int:
+        return sum(car_class.demand for car_class in self.classes)
+
+    @cached_property
+    def demand(self) -> NDArray[np.int64]:
+        return np.array([car_class.demand for car_class in self.classes], np.int64)
+
+    @cached_property
+    def needs(self) -> NDArray[np.bool_]:
+        """Classes by options."""
+        return np.array([car_class.needs for car_class in self.classes], np.bool_)
+
+    @cached_property
+    def colours(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(car_class.colour for car_class in self.classes))
+
+    @cached_property
+    def colour_of(self) -> NDArray[np.int64]:
+        """Each class's index in `colours`."""
+        index = {colour: i for i, colour in enumerate(self.colours)}
+        return np.array([index[car_class.colour] for car_class in self.classes], np.int64)
+
+    @cached_property
+    def utilisation(self) -> NDArray[np.float64]:
+        """Each option's demand over what its station can fit: q · demand / (p · cars)."""
+        spacing = np.array([option.window / option.capacity for option in self.options])
+        return spacing * (self.demand @ self.needs) / self.car_count
+
+    @cached_property
+    def heuristic(self) -> NDArray[np.float64]:
+        """Each class's η before any car is placed: the sum of its options' utilisation."""
+        return self.needs @ self.utilisation
+
+    def check_order(self, order: Order) -> None:
+        """Refuse an order that is not a permutation of the cars."""
+        if len(order) != self.car_count:
+            raise InstanceError(f"the sequence has {len(order):,} cars, not {self.car_count:,}")
+        indices = np.asarray(order)
+        if (
+            indices.dtype.kind not in "iu"
+            or indices.min() < 0
+            or indices.max() >= len(self.classes)
+        ):
+            raise InstanceError("the sequence holds a car that belongs to no class")
+        counts = np.bincount(indices, minlength=len(self.classes))
+        for c in np.flatnonzero(counts != self.demand)[:1]:
+            raise InstanceError(
+                f"the sequence has {counts[c]} cars of class {self.classes[c].label}, "
+                f"not {self.demand[c]}"
+            )
+
+    def listed_cars(self, order: Order) -> list[int]:
+        """Each position's index in `given_order`. Cars that are alike keep their listed order."""
+        cars = np.empty(len(order), np.int64)
+        cars[np.argsort(order, kind="stable")] = np.argsort(self.given_order, kind="stable")
+        return cars.tolist()
+
+    def sequence_of(self, order: Order) -> list[int] | list[str]:
+        if self.identifiers:
+            return [self.identifiers[car] for car in self.listed_cars(order)]
+        return [self.classes[c].label for c in np.asarray(order).tolist()]
+
+    def order_of(self, sequence: Sequence[int | str]) -> list[int]:
+        """The order that a user's sequence stands for, checked to hold every car once."""
+        if self.identifiers:
+            what, index = "car", dict(zip(self.identifiers, self.given_order, strict=True))
+        else:
+            what, index = "class", {str(c.label): i for i, c in enumerate(self.classes)}
+        order = []
+        for position, entry in enumerate(map(str, sequence), 1):
+            if entry not in index:
+                twice = " or is listed twice" if entry in self.identifiers else ""
+                raise InstanceError(f"{what} {entry!r} at position {position} is unknown{twice}")
+            order.append(index.pop(entry) if self.identifiers else index[entry])
+        self.check_order(order)
+        return order
+
+    def to_dict(self) -> dict[str, Any]:
+        """The form in which instances are stored: later releases must go on reading it."""
+        flat = {name: getattr(self, name) for name in self.__dataclass_fields__}
+        return flat | {
+            "format": 1,
+            "options": [asdict(option) for option in self.options],
+            "classes": [vars(c) | {"needs": [int(need) for need in c.needs]} for c in self.classes],
+            "day": asdict(self.day) if self.day else None,
+        }
+
+    @classmethod
+    def from_dict(cls, stored: dict[str, Any]) -> "Instance":
+        day = stored["day"]
+        return cls(
+            name=stored["name"],
+            options=tuple(Option(**option) for option in stored["options"]),
+            classes=tuple(
+                CarClass(c["label"], c["demand"], tuple(map(bool, c["needs"])), c["colour"])
+                for c in stored["classes"]
+            ),
+            day=day and Day(tuple(day["ranking"]), day["batch_limit"], tuple(day["earlier"])),
+            given_order=tuple(stored["given_order"]),
+            identifiers=tuple(stored["identifiers"]),
+            columns=tuple(stored["columns"]),
+            rows=tuple(map(tuple, stored["rows"])),
+            description=stored["description"],
+            notes=tuple(stored["notes"]),
+        )

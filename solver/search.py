@@ -1,0 +1,74 @@
+"""What an algorithm provides, and what it is given."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.bounds.certificate import Proof
+from solver.crew import Crew
+from solver.evaluation import Objective
+from solver.instance import Instance
+from solver.parameters import Parameters
+from solver.result import Snapshot
+
+
+@dataclass(frozen=True)
+class Task:
+    """One search's input. The first `keep` cars of the order `start` must stay where they are.
+
+    `spent` gives the share of the budget that is used up, from 0 to 1. `goal` is a cost at which
+    the search may end a slice early.
+    """
+
+    instance: Instance
+    objective: Objective
+    seed: int
+    crew: Crew
+    start: NDArray[np.int32] | None
+    keep: int
+    goal: int
+    proof: Proof
+    spent: Callable[[], float]
+
+
+class Search(ABC):
+    """A search that is advanced a few steps at a time. How it is sliced must not change it."""
+
+    steps_per_cycle = 1
+    sequences_built: int | None = None
+    moves: int | None = None
+
+    @abstractmethod
+    def advance(self, steps: int) -> NDArray[np.int64]:
+        """Take up to `steps` steps; return the best cost of each cycle that they ended."""
+
+    @abstractmethod
+    def best(self) -> tuple[int, NDArray[np.int32]]:
+        """The best cost so far and its order, once a step has been taken."""
+
+    @abstractmethod
+    def snapshot(self) -> Snapshot: ...
+
+    def wind_up(self) -> bool:
+        """Do a little of any work that follows a proof; return whether more is left."""
+        return False
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """A registry entry. Forms, flags, validation and help text derive from it."""
+
+    name: str
+    title: str
+    summary: str
+    parameters: type[Parameters]
+    start: Callable[[Task, Any], Search]
+    default_cycles: int | None = None
+    has_ants: bool = False
+    has_class_pheromone: bool = False
+    has_pair_pheromone: bool = False
+    raises_bound: bool = False

@@ -1,0 +1,71 @@
+"""How a search is to run, validated."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from solver.algorithms import algorithm_named
+from solver.errors import InstanceError, SettingError
+from solver.evaluation import objective_for
+from solver.instance import Instance
+from solver.parameters import checked_number
+
+DEFAULT_SECONDS = 10.0
+
+# Seeds and costs stay exact in JavaScript.
+_RANGES: dict[str, tuple[type, float, float]] = {
+    "seed": (int, 0, 2**53 - 1),
+    "threads": (int, 1, 256),
+    "keep": (int, 0, 10**9),
+    "time_limit": (float, 0.001, 10**9),
+    "max_cycles": (int, 1, 10**12),
+    "target": (int, 0, 2**53 - 1),
+}
+_OPTIONAL = ("time_limit", "max_cycles", "target")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The keywords of `solve`. Raises `SettingError`, which names the field at fault."""
+
+    algorithm: str = "auto"
+    seed: int = 0
+    time_limit: float | None = None
+    threads: int = 1
+    max_cycles: int | None = None
+    target: int | None = None
+    objective: str | None = None
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+    start: Sequence[int | str] | None = None
+    keep: int = 0
+
+    def __post_init__(self) -> None:
+        for name, allowed in _RANGES.items():
+            value = getattr(self, name)
+            if value is not None or name not in _OPTIONAL:
+                object.__setattr__(self, name, checked_number(name, value, *allowed))
+        if not isinstance(self.parameters, Mapping):
+            raise SettingError("parameters", "must map parameter names to numbers")
+        algorithm_named(self.algorithm).parameters.from_mapping(self.parameters)
+        if self.keep and self.start is None:
+            raise SettingError("keep", "needs a start sequence whose first cars are kept")
+
+    @property
+    def cycle_budget(self) -> int | None:
+        return self.max_cycles or algorithm_named(self.algorithm).default_cycles
+
+    @property
+    def time_budget(self) -> float | None:
+        """A search that no cycle budget would end gets a default time limit."""
+        return self.time_limit or (None if self.cycle_budget else DEFAULT_SECONDS)
+
+    def check(self, instance: Instance) -> None:
+        """Refuse settings that do not suit this instance."""
+        objective_for(instance, self.objective)
+        if self.keep >= instance.car_count:
+            raise SettingError("keep", f"must be less than the {instance.car_count:,} cars")
+        if self.start is not None:
+            try:
+                instance.order_of(self.start)
+            except InstanceError as error:
+                raise SettingError("start", error.cause) from None

@@ -1,0 +1,212 @@
+"""Drives a search in slices of a few milliseconds and applies its stopping rules."""
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.algorithms import algorithm_named
+from solver.algorithms.colonies import Colonies
+from solver.ant_step import AntWalk
+from solver.bounds.certificate import Proof
+from solver.crew import Crew
+from solver.errors import SettingError
+from solver.evaluation import evaluate, objective_for
+from solver.explanation import explain
+from solver.instance import Instance
+from solver.interrupt import catching_interrupt
+from solver.result import Progress, Result, Snapshot, Status
+from solver.search import Task
+from solver.settings import Settings
+
+SLICE_SECONDS = 0.01
+# Early slices are short, so that a run of a few milliseconds still has moments to replay.
+SLICE_GROWTH = 8
+
+
+class Solving:
+    """A search in progress, for callers that pace it themselves.
+
+    Building one compiles or loads the kernels. Only the time inside `advance` is search time.
+    """
+
+    def __init__(self, instance: Instance, settings: Settings) -> None:
+        settings.check(instance)
+        self.instance = instance
+        self.settings = settings
+        self.algorithm = algorithm_named(settings.algorithm)
+        self.objective = objective_for(instance, settings.objective)
+        self.status: Status | None = None
+        self.cycles = 0
+        self.seconds = 0.0
+        self._steps = 0
+        self._affordable_steps = 1
+        self._proof = Proof(instance, self.objective)
+        self._crew = Crew(settings.threads)
+        start = None
+        if settings.start is not None:
+            start = np.array(instance.order_of(settings.start), np.int32)
+        task = Task(
+            instance=instance,
+            objective=self.objective,
+            seed=settings.seed,
+            crew=self._crew,
+            start=start,
+            keep=settings.keep,
+            goal=max(settings.target or 0, self._proof.lower_bound),
+            proof=self._proof,
+            spent=self._spent,
+        )
+        parameters = self.algorithm.parameters.from_mapping(settings.parameters)
+        self._search = self.algorithm.start(task, parameters)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._crew.close()
+
+    def advance(self, max_cycles: int | None = None) -> Progress:
+        """Search for one slice, ending at most `max_cycles` cycles. Sets `status` at the end.
+
+        On a large instance a slice may end no cycle.
+        """
+        began = time.perf_counter()
+        cycle_costs = np.empty(0, np.int64)
+        winding_up = False
+        if self._steps and self._is_optimal():
+            winding_up = self._search.wind_up()
+        elif self.status is None:
+            steps = self._slice_steps(max_cycles)
+            cycle_costs = self._search.advance(steps)
+            elapsed = max(time.perf_counter() - began, 1e-9)
+            self._affordable_steps = max(1, int(steps * SLICE_SECONDS / elapsed))
+            self._steps += steps
+            self.cycles += len(cycle_costs)
+            winding_up = self._is_optimal() and self._search.wind_up()
+        self.seconds += time.perf_counter() - began
+        if not winding_up or self._is_out_of_time():
+            self.status = self._reason_to_stop()
+        return self._progress(cycle_costs)
+
+    def snapshot(self) -> Snapshot:
+        """The state to draw. Call `advance` at least once first."""
+        return self._search.snapshot()
+
+    def follow_ant(self, first: int = 0, count: int = 100) -> AntWalk:
+        """Lay open `count` steps of the next ant, from position `first`. The run is not changed."""
+        if not isinstance(self._search, Colonies):
+            raise SettingError("algorithm", f"{self.algorithm.name} has no ants to follow")
+        walk = self._search.follow_ant(first, count)
+        return replace(walk, cost=evaluate(self.instance, walk.order, self.objective).cost)
+
+    def result(self) -> Result:
+        """The best so far, at any time. Its status is `stopped` until a rule ends the search."""
+        if not self._steps:
+            self.advance(1)
+        order = self._search.best()[1]
+        score = evaluate(self.instance, order, self.objective)
+        return Result(
+            cost=score.cost,
+            lower_bound=self._proof.lower_bound,
+            status=self._reason_to_stop() or "stopped",
+            sequence=self.instance.sequence_of(order),
+            seconds=self.seconds,
+            algorithm=self.algorithm.name,
+            objective=self.objective,
+            seed=self.settings.seed,
+            cycles=self.cycles,
+            sequences_built=self._search.sequences_built,
+            moves=self._search.moves,
+            order=order.tolist(),
+            score=score,
+            certificate=self._proof.certificate(),
+            conflict=self._proof.conflict,
+            explanation=explain(self.instance, self._proof.conflict, score, self.settings.keep),
+        )
+
+    def _slice_steps(self, max_cycles: int | None) -> int:
+        per_cycle = self._search.steps_per_cycle
+        cycles = max(1, self.cycles // SLICE_GROWTH)
+        if max_cycles:
+            cycles = min(cycles, max_cycles)
+        if budget := self.settings.cycle_budget:
+            cycles = min(cycles, budget - self.cycles)
+        return min(cycles * per_cycle - self._steps % per_cycle, self._affordable_steps)
+
+    def _spent(self) -> float:
+        budget = self.settings.time_budget
+        return self.seconds / budget if budget else 0.0
+
+    def _is_optimal(self) -> bool:
+        return self._search.best()[0] == self._proof.lower_bound
+
+    def _is_out_of_time(self) -> bool:
+        return self._spent() >= 1
+
+    def _reason_to_stop(self) -> Status | None:
+        target, budget = self.settings.target, self.settings.cycle_budget
+        if self._is_optimal():
+            return "optimal"
+        if target is not None and self._search.best()[0] <= target:
+            return "target"
+        if budget and self.cycles >= budget:
+            return "max_cycles"
+        return "time_limit" if self._is_out_of_time() else None
+
+    def _progress(self, cycle_costs: NDArray[np.int64]) -> Progress:
+        return Progress(
+            cycles=self.cycles,
+            seconds=self.seconds,
+            cost=self._search.best()[0],
+            lower_bound=self._proof.lower_bound,
+            cycle_costs=cycle_costs,
+            sequences_built=self._search.sequences_built,
+        )
+
+
+def solve(
+    instance: Instance,
+    algorithm: str = "auto",
+    *,
+    seed: int = 0,
+    time_limit: float | None = None,
+    threads: int = 1,
+    max_cycles: int | None = None,
+    target: int | None = None,
+    objective: str | None = None,
+    parameters: Mapping[str, Any] | None = None,
+    start: Sequence[int | str] | None = None,
+    keep: int = 0,
+    on_progress: Callable[[Progress], object] | None = None,
+) -> Result:
+    """Sequence an instance's cars.
+
+    `start` is a sequence to continue from, and its first `keep` cars stay in place.
+    `on_progress` is called after every slice, off the clock. If it raises `StopIteration`, or on
+    Ctrl-C, the search ends and the best sequence so far is returned.
+    """
+    settings = Settings(
+        algorithm=algorithm,
+        seed=seed,
+        time_limit=time_limit,
+        threads=threads,
+        max_cycles=max_cycles,
+        target=target,
+        objective=objective,
+        parameters={} if parameters is None else parameters,
+        start=start,
+        keep=keep,
+    )
+    with Solving(instance, settings) as solving, catching_interrupt() as interrupted:
+        while solving.status is None and not interrupted.is_set():
+            progress = solving.advance()
+            try:
+                if on_progress:
+                    on_progress(progress)
+            except (StopIteration, KeyboardInterrupt):
+                break
+        return solving.result()
