@@ -1,0 +1,30 @@
+// Colours that colour-blind readers can tell apart, from Paul Tol's and Okabe and Ito's schemes.
+
+export const CLASS_COLOURS = [
+  "#cc6677",
+  "#3f8fd2",
+  "#ddaa33",
+  "#2a9d6f",
+  "#aa4499",
+  "#66ccee",
+  "#999933",
+  "#7a6fd0",
+  "#ee8866",
+  "#44bb99",
+  "#ffaabb",
+  "#77aadd",
+  "#bbcc33",
+  "#a8765a",
+  "#c9a0dc",
+  "#9aa5b1",
+];
+
+export const SERIES_COLOURS = ["#2f86d0", "#e69f00", "#009e73", "#cc79a7"];
+export const SERIES_DASHES = ["solid", "dash", "dot", "dashdot"];
+
+/** The colour that lies `share` of the way from one #rrggbb colour to another. */
+export function blend(from, to, share) {
+  const channel = (colour, at) => parseInt(colour.slice(at, at + 2), 16);
+  const mixed = [1, 3, 5].map((at) => channel(from, at) * (1 - share) + channel(to, at) * share);
+  return `rgb(${mixed.map(Math.round).join(",")})`;
+}

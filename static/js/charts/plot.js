@@ -1,0 +1,83 @@
+// What every Plotly chart shares: the theme, safe labels, and redraws that keep the user's zoom.
+
+const CONFIG = {
+  displaylogo: false,
+  showSendToCloud: false,
+  showTips: false,
+  doubleClick: "autosize",
+  modeBarButtons: [["zoom2d", "pan2d", "autoScale2d", "toImage"]],
+};
+
+/** Plotly reads tags in labels, so users' text must be escaped. */
+export const plain = (text) =>
+  String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+
+/** A colour of the current theme, by its name in base.css. */
+export const themed = (name) =>
+  getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+
+/** Chart type follows the page's, which presenting mode enlarges. */
+export const fontSize = () =>
+  0.74 * parseFloat(getComputedStyle(document.documentElement).fontSize);
+
+export const axis = (title, settings = {}) => ({
+  title: { text: title, standoff: 4 },
+  gridcolor: themed("line"),
+  linecolor: themed("line"),
+  zeroline: false,
+  automargin: true,
+  ...settings,
+});
+
+const watched = new WeakSet();
+const resizing = new ResizeObserver((entries) => {
+  for (const { target } of entries) {
+    const { clientWidth: width, clientHeight: height, layout } = target;
+    if (width && height && (width !== layout.width || height !== layout.height)) {
+      Plotly.relayout(target, { width, height });
+    }
+  }
+});
+
+/** Draw or redraw a chart that fills `element`, whose height comes from CSS. */
+export function plot(element, traces, layout = {}, config = {}) {
+  const font = { family: getComputedStyle(document.body).fontFamily, size: fontSize() };
+  const drawn = Plotly.react(
+    element,
+    traces,
+    {
+      width: element.clientWidth,
+      height: element.clientHeight,
+      uirevision: "keep",
+      paper_bgcolor: themed("card"),
+      plot_bgcolor: themed("card"),
+      font: { ...font, color: themed("muted") },
+      hoverlabel: {
+        bgcolor: themed("card"),
+        bordercolor: themed("edge"),
+        font: { ...font, color: themed("text") },
+      },
+      modebar: { bgcolor: themed("card"), color: themed("edge"), activecolor: themed("accent") },
+      margin: { l: 40, r: 10, t: 8, b: 34 },
+      showlegend: false,
+      // On a touch screen a drag must scroll the page.
+      ...(matchMedia("(pointer: coarse)").matches && { dragmode: false }),
+      ...layout,
+    },
+    { ...CONFIG, ...config },
+  );
+  if (!watched.has(element)) resizing.observe(element);
+  watched.add(element);
+  return drawn;
+}
+
+/** The range that the user has zoomed an axis to, or null. */
+export function zoomedRange(element, name = "xaxis") {
+  const shown = element.layout?.[name];
+  return shown?.autorange === false ? shown.range : null;
+}
+
+export const topLegend = () => ({
+  showlegend: true,
+  legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", bgcolor: "rgba(0,0,0,0)" },
+});
