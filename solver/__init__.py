@@ -1,5 +1,9 @@
 """Car sequencing. The names below are the public interface; submodules are internal."""
 
 from solver.errors import InstanceError, SettingError
+from solver.formats import read
+from solver.instance import Instance
+from solver.result import Progress, Result
+from solver.solving import solve
 
-__all__ = ["InstanceError", "SettingError"]
+__all__ = ["Instance", "InstanceError", "Progress", "Result", "SettingError", "read", "solve"]

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 class Choice:
     """A class that has cars left. Factors that the algorithm does not use are `None`.
 
-    `overloads` lists the options that this car would overload, `added` is the cost that it would
-    add, and `blocked_by_paint` says that the batch limit forbids it.
+    `overloads` lists the options that this car would overload, `added` counts the violations
+    that it would add, and `blocked_by_paint` says that the batch limit forbids it.
     """
 
     class_index: int

@@ -12,13 +12,14 @@ from solver.bounds.certificate import Proof
 from solver.crew import Crew
 from solver.evaluation import Objective
 from solver.instance import Instance
+from solver.kernels.line import Line
 from solver.parameters import Parameters
 from solver.result import Snapshot
 
 
 @dataclass(frozen=True)
 class Task:
-    """One search's input. The first `keep` cars of the order `start` must stay where they are.
+    """One search's input. `start` is the user's order to continue from, if any.
 
     `spent` gives the share of the budget that is used up, from 0 to 1. `goal` is a cost at which
     the search may end a slice early.
@@ -26,10 +27,10 @@ class Task:
 
     instance: Instance
     objective: Objective
+    line: Line
     seed: int
     crew: Crew
     start: NDArray[np.int32] | None
-    keep: int
     goal: int
     proof: Proof
     spent: Callable[[], float]
@@ -72,3 +73,14 @@ class Algorithm:
     has_class_pheromone: bool = False
     has_pair_pheromone: bool = False
     raises_bound: bool = False
+
+
+def best_of_cycles(costs: list[NDArray[np.int64]], goal: int) -> NDArray[np.int64]:
+    """Each cycle's best cost over several threads, up to the first that reached the goal."""
+    if len(costs) == 1:
+        return costs[0]
+    best = np.full(max(map(len, costs)), np.iinfo(np.int64).max)
+    for thread in costs:
+        best[: len(thread)] = np.minimum(best[: len(thread)], thread)
+    reached = np.flatnonzero(best <= goal)
+    return best[: reached[0] + 1] if len(reached) else best

@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
@@ -18,6 +17,7 @@ from solver.evaluation import evaluate, objective_for
 from solver.explanation import explain
 from solver.instance import Instance
 from solver.interrupt import catching_interrupt
+from solver.kernels.line import line_of
 from solver.result import Progress, Result, Snapshot, Status
 from solver.search import Task
 from solver.settings import Settings
@@ -52,10 +52,10 @@ class Solving:
         task = Task(
             instance=instance,
             objective=self.objective,
+            line=line_of(instance, self.objective, () if start is None else start[: settings.keep]),
             seed=settings.seed,
             crew=self._crew,
             start=start,
-            keep=settings.keep,
             goal=max(settings.target or 0, self._proof.lower_bound),
             proof=self._proof,
             spent=self._spent,
@@ -100,8 +100,8 @@ class Solving:
         """Lay open `count` steps of the next ant, from position `first`. The run is not changed."""
         if not isinstance(self._search, Colonies):
             raise SettingError("algorithm", f"{self.algorithm.name} has no ants to follow")
-        walk = self._search.follow_ant(first, count)
-        return replace(walk, cost=evaluate(self.instance, walk.order, self.objective).cost)
+        order, steps = self._search.follow_ant(first, count)
+        return AntWalk(order, evaluate(self.instance, order, self.objective).cost, steps)
 
     def result(self) -> Result:
         """The best so far, at any time. Its status is `stopped` until a rule ends the search."""
@@ -125,7 +125,7 @@ class Solving:
             score=score,
             certificate=self._proof.certificate(),
             conflict=self._proof.conflict,
-            explanation=explain(self.instance, self._proof.conflict, score, self.settings.keep),
+            explanation=explain(self.instance, self._proof.conflict, score),
         )
 
     def _slice_steps(self, max_cycles: int | None) -> int:

@@ -1,0 +1,68 @@
+"""Owns the memory of τ1, which grows and shrinks with the trails that stand out."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernels.compiling import record
+from solver.kernels.trails import BUCKET, SLOTS, Trails, spread, squeeze, strongest_trails
+
+CACHE_LINE = 64
+# Roomy tables are rebuilt less often, but past this many slots memory matters more.
+ROOMY_SLOTS = 200_000
+SHOWN_CLASSES = 40
+SAMPLED_CARS = 12
+
+
+class PairPheromone:
+    def __init__(
+        self, demand: NDArray[np.int64], persistence: float, lowest: float, highest: float
+    ) -> None:
+        self._buffer = np.zeros(0, np.int32)
+        self.trails = Trails(
+            keys=self._buffer,
+            values=self._buffer.view(np.float32),
+            buckets=0,
+            filled=np.zeros(demand.sum(), np.int32),
+            level=record(scale=1.0, shared=highest, fullest=0),
+            persistence=persistence,
+            lowest=lowest,
+            highest=highest,
+        )
+        self._resize(1)
+
+        stocked = np.flatnonzero(demand)
+        self.shown = np.sort(stocked[np.argsort(-demand[stocked], kind="stable")[:SHOWN_CLASSES]])
+        column = np.full(len(demand), len(self.shown))
+        column[self.shown] = np.arange(len(self.shown))
+        self._column_of_car = np.repeat(column, demand)
+        first_car = np.cumsum(demand) - demand
+        spaced = np.outer(demand[self.shown], np.arange(SAMPLED_CARS)) // SAMPLED_CARS
+        self._sampled_cars = (first_car[self.shown, None] + spaced).ravel()
+
+    @property
+    def nbytes(self) -> int:
+        return self._buffer.nbytes
+
+    def make_room(self, ants: int) -> None:
+        """Drop the trails that have faded, and size the tables for the rest and `ants` more."""
+        row = np.empty((self.trails.buckets + 1) * BUCKET, np.int32)
+        squeeze(self.trails, self._buffer, row)
+        pairs = int(self.trails.level.fullest) + ants
+        slack = 2.0 if pairs * len(self.trails.filled) < ROOMY_SLOTS else 1.12
+        self._resize(int(pairs * slack) // (SLOTS - 1) + 1)
+        spread(self.trails, self._buffer, row)
+
+    def by_class(self) -> NDArray[np.float64]:
+        """The strongest trail from a car into each shown class, averaged over sampled cars."""
+        count = len(self.shown)
+        strongest = np.empty((len(self._sampled_cars), count + 1))
+        strongest_trails(self.trails, self._sampled_cars, self._column_of_car, strongest)
+        return strongest[:, :count].reshape(count, SAMPLED_CARS, count).mean(axis=1)
+
+    def _resize(self, buckets: int) -> None:
+        size = len(self.trails.filled) * buckets * BUCKET
+        # In place, since a copy would double the peak. The views are replaced right after.
+        self._buffer.resize(size + CACHE_LINE // 4, refcheck=False)
+        start = -self._buffer.ctypes.data % CACHE_LINE // 4
+        keys = self._buffer[start : start + size]
+        self.trails = self.trails._replace(keys=keys, values=keys.view(np.float32), buckets=buckets)

@@ -1,0 +1,33 @@
+"""A bound on one option's violations that is cheap at any size."""
+
+import numpy as np
+
+from solver.evaluation import Objective
+from solver.instance import Instance
+
+
+def counting_bound(instance: Instance, option: int, objective: Objective) -> int:
+    """Split the windows by their start modulo q.
+
+    The windows of one residue do not overlap, so each takes at most p of the option's cars for
+    free, and the cars that do not fit must overload some. The residues' costs add up.
+    """
+    capacity, window = instance.options[option].capacity, instance.options[option].window
+    cars, needs = instance.car_count, instance.needs[:, option]
+    demand = int(instance.demand @ needs)
+    if capacity == window:
+        return 0
+    # `head` cars come before a residue's first full window, and `tail` cars after its last.
+    head = np.minimum(np.arange(window), cars)
+    full, tail = np.divmod(cars - head, window)
+    if instance.day is None:
+        surplus = np.maximum(demand - head - tail - full * capacity, 0)
+        if objective == "windows":
+            surplus = -(-surplus // (window - capacity))
+        return int(surplus.sum())
+
+    latest_first = needs[list(instance.day.earlier[::-1][:window])]
+    carried = np.cumsum(np.concatenate([[0], latest_first, np.zeros(window, np.int64)]))
+    carried = np.where(head > 0, carried[window - np.arange(window)], 0)
+    free = np.clip(capacity - carried, 0, head) + full * capacity + np.minimum(tail, capacity)
+    return int((np.maximum(carried - capacity, 0) + np.maximum(demand - free, 0)).sum())

@@ -1,0 +1,1 @@
+"""Compiled kernels. They check no bounds and allocate nothing: callers validate and provide."""

@@ -1,0 +1,57 @@
+"""The decorators that compile kernels, and where the compiled code is kept."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+import numpy as np
+import platformdirs
+
+# Kernels allocate nothing, so they can do without reference counts, which cost more than a move.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+@cache
+def cache_folder() -> Path | None:
+    """A writable folder named after all the kernels' sources, or None if there is none.
+
+    Numba notices an edit only in a kernel's own file, not in the helpers that it inlines.
+    """
+    sources = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
+    for path in sorted(Path(__file__).parent.glob("*.py")):
+        sources.update(path.read_bytes())
+    root = Path(numba.config.CACHE_DIR or platformdirs.user_cache_dir("carseq"))
+    folder = root / f"kernels-{sources.hexdigest()[:16]}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return folder
+
+
+def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Compile a function that Python calls. It releases the GIL."""
+    folder = cache_folder()
+    users_folder = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = os.fspath(folder or "")
+    try:
+        return numba.njit(cache=folder is not None, **_OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = users_folder
+
+
+def inlined(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Compile a helper into each kernel that calls it."""
+    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+
+
+def record(**fields: Any) -> Any:
+    """Named numbers that kernels can change in place, each typed like its first value."""
+    kinds = [(name, np.asarray(value).dtype) for name, value in fields.items()]
+    return np.rec.array([tuple(fields.values())], dtype=np.dtype(kinds, align=True))[0]

@@ -1,0 +1,63 @@
+"""An instance as the kernels see it."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.evaluation import Objective
+from solver.instance import Instance, Order
+
+
+class Line(NamedTuple):
+    """The classic problem is a day with one colour, no earlier cars and only full windows."""
+
+    cars: int
+    demand: NDArray[np.int64]
+    needs: NDArray[np.uint64]  # By class, a bit for each option.
+    colour: NDArray[np.int64]
+    capacity: NDArray[np.int64]
+    window: NDArray[np.int64]
+    longest_window: int
+    high_options: np.uint64
+    high_weight: int
+    low_weight: int
+    colour_weight: int
+    worst: int  # The most that one window can cost.
+    is_day: bool
+    batch_limit: int
+    earlier: NDArray[np.int32]
+    earlier_colour: int  # -1 where there is no day before.
+    kept: NDArray[np.int32]  # The first cars, which stay in place.
+
+
+def option_bits(flags: NDArray[np.bool_]) -> NDArray[np.uint64]:
+    """Pack the last axis into words."""
+    shifts = np.arange(flags.shape[-1], dtype=np.uint64)
+    return np.bitwise_or.reduce(flags.astype(np.uint64) << shifts, axis=-1)
+
+
+def line_of(instance: Instance, objective: Objective, kept: Order = ()) -> Line:
+    day, cars = instance.day, instance.car_count
+    window = np.array([option.window for option in instance.options], np.int64)
+    high = np.array([option.high_priority or not day for option in instance.options])
+    earlier = np.array(day.earlier if day else (), np.int32)
+    return Line(
+        cars=cars,
+        demand=instance.demand,
+        needs=option_bits(instance.needs),
+        colour=instance.colour_of if day else np.zeros_like(instance.colour_of),
+        capacity=np.array([option.capacity for option in instance.options], np.int64),
+        window=window,
+        longest_window=int(window.max()),
+        high_options=np.uint64(option_bits(high)),
+        high_weight=day.weight("high") if day else 1,
+        low_weight=day.weight("low") if day else 0,
+        colour_weight=day.weight("colour") if day else 0,
+        worst=int(window.max()) if objective == "excess" else 1,
+        is_day=day is not None,
+        batch_limit=min(day.batch_limit or cars, cars) if day else cars,
+        earlier=earlier,
+        earlier_colour=int(instance.colour_of[earlier[-1]]) if len(earlier) else -1,
+        kept=np.array(kept, np.int32),
+    )

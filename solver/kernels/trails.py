@@ -1,0 +1,148 @@
+"""τ1, the pheromone on pairs of cars, held sparsely.
+
+Pairs without a deposit share one value. The others sit in one small hash table per car, in
+buckets of eight successors and their eight trails: a cache line, searched in one comparison.
+A trail is stored divided by `scale`, so evaporating them all is one multiplication.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernels.bits import count_bits, lowest_bit, scaled
+from solver.kernels.compiling import inlined, kernel
+from solver.kernels.lanes import Lanes, lane_bits, loader, repeater
+
+SLOTS = 8
+BUCKET = 2 * SLOTS
+# Below this scale, stored trails would come near the largest float32.
+SMALLEST_SCALE = 1e-20
+
+_load = loader(Lanes(32, SLOTS))
+_repeat = repeater(Lanes(32, SLOTS))
+
+
+class Trails(NamedTuple):
+    """`keys` (a successor plus 1, or 0) and `values` are two views of one buffer."""
+
+    keys: NDArray[np.int32]
+    values: NDArray[np.float32]
+    buckets: int  # For each car.
+    filled: NDArray[np.int32]  # By car.
+    level: Any  # A record: scale, shared (the trail of a pair without deposit), fullest.
+    persistence: float
+    lowest: float
+    highest: float
+
+
+@inlined
+def _find(trails: Trails, car: int, successor: int) -> tuple[int, bool]:
+    """Where a pair's key is and True, or where it would go and False."""
+    bucket = scaled(np.uint64(successor) * np.uint64(0x9E3779B1), trails.buckets)
+    while True:
+        start = (car * trails.buckets + bucket) * BUCKET
+        keys = _load(trails.keys, start)
+        found = lane_bits(keys == _repeat(successor + 1))
+        free = lane_bits(keys == _repeat(0))
+        # Slots fill from the front, so a match comes before any free slot.
+        if found | free:
+            return start + lowest_bit(found | free), found != 0
+        bucket = bucket + 1 if bucket + 1 < trails.buckets else 0
+
+
+@inlined
+def pair_pheromone(trails: Trails, car: int, successor: int) -> float:
+    """τ1(car, successor). A free slot holds 0, and no trail is below the shared one."""
+    slot, _ = _find(trails, car, successor)
+    return max(trails.values[np.uint64(slot + SLOTS)] * trails.level.scale, trails.level.shared)
+
+
+@inlined
+def has_room(trails: Trails, ants: int) -> bool:
+    """Whether this many ants can lay their trails without a rebuild."""
+    return trails.level.fullest + ants <= trails.buckets * (SLOTS - 1)
+
+
+@inlined
+def evaporate(trails: Trails) -> None:
+    """Multiply every trail by ρ1. `clamp` must follow, after the deposits."""
+    level = trails.level
+    level.scale *= trails.persistence
+    level.shared *= trails.persistence
+    if level.scale < SMALLEST_SCALE:
+        for start in range(SLOTS, len(trails.values) - SLOTS + 1, BUCKET):
+            for slot in range(start, start + SLOTS):
+                trail = trails.values[slot] * level.scale
+                trails.values[slot] = trail if trail > level.shared else 0.0
+        level.scale = 1.0
+
+
+@inlined
+def deposit(trails: Trails, cars: NDArray[np.int32], amount: float) -> None:
+    level = trails.level
+    for position in range(1, len(cars)):
+        car, successor = cars[position - 1], cars[position]
+        slot, found = _find(trails, car, successor)
+        trails.keys[slot] = successor + 1
+        trails.filled[car] += not found
+        level.fullest = max(level.fullest, trails.filled[car])
+        trail = max(trails.values[slot + SLOTS] * level.scale, level.shared)
+        trails.values[slot + SLOTS] = min(trail + amount, trails.highest) / level.scale
+
+
+@inlined
+def clamp(trails: Trails) -> None:
+    trails.level.shared = max(trails.level.shared, trails.lowest)
+
+
+@kernel
+def squeeze(trails: Trails, buffer: NDArray[np.int32], row: NDArray[np.int32]) -> None:
+    """Move the trails that still stand out to the front of the buffer, as (key, value) pairs."""
+    level, written = trails.level, 0
+    level.fullest = 0
+    for car in range(len(trails.filled)):
+        count = 0
+        for bucket in range(car * trails.buckets, (car + 1) * trails.buckets):
+            start = bucket * BUCKET
+            for slot in range(start, start + count_bits(lane_bits(_load(trails.keys, start)))):
+                row[2 * count], row[2 * count + 1] = trails.keys[slot], trails.keys[slot + SLOTS]
+                count += trails.values[slot + SLOTS] * level.scale > level.shared
+        for item in range(2 * count):
+            buffer[written + item] = row[item]
+        written += 2 * count
+        trails.filled[car] = count
+        level.fullest = max(level.fullest, count)
+
+
+@kernel
+def spread(trails: Trails, buffer: NDArray[np.int32], row: NDArray[np.int32]) -> None:
+    """Undo `squeeze` into tables of a new size: last car first, so that it works in place."""
+    unread = 0
+    for count in trails.filled:
+        unread += 2 * count
+    width = trails.buckets * BUCKET
+    for car in range(len(trails.filled) - 1, -1, -1):
+        count = trails.filled[car]
+        unread -= 2 * count
+        for item in range(2 * count):
+            row[item] = buffer[unread + item]
+        trails.keys[car * width : (car + 1) * width] = 0
+        for pair in range(count):
+            slot, _ = _find(trails, car, row[2 * pair] - 1)
+            trails.keys[slot], trails.keys[slot + SLOTS] = row[2 * pair], row[2 * pair + 1]
+
+
+@kernel
+def strongest_trails(
+    trails: Trails, cars: NDArray[np.int64], column_of: NDArray[np.int64], out: NDArray[np.float64]
+) -> None:
+    """For each of `cars`, its strongest trail into each column's successors."""
+    for row, car in enumerate(cars):
+        out[row, :] = trails.level.shared
+        for bucket in range(car * trails.buckets, (car + 1) * trails.buckets):
+            start = bucket * BUCKET
+            for slot in range(start, start + count_bits(lane_bits(_load(trails.keys, start)))):
+                column = column_of[trails.keys[slot] - 1]
+                trail = trails.values[slot + SLOTS] * trails.level.scale
+                out[row, column] = max(out[row, column], trail)
