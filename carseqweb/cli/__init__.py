@@ -1,0 +1,23 @@
+"""The `carseq` command. A command that needs Django sets it up itself, when it runs."""
+
+import typer
+
+from carseqweb.cli import check, generate, info, solve
+from carseqweb.cli.refusals import RefusingGroup
+
+app = typer.Typer(
+    cls=RefusingGroup,
+    help="Sequence cars on an assembly line with ant colonies, local search and proofs.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(solve.solve)
+app.command()(check.check)
+app.command()(info.info)
+app.command()(generate.generate)
+
+
+def main() -> None:
+    app(prog_name="carseq")

@@ -1,0 +1,85 @@
+"""The flags and the file handling that commands share."""
+
+import json
+import os
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from carseqweb.cli.refusals import Refusal
+from solver.formats import read_files
+from solver.formats.exports import Export
+from solver.formats.reading import files_at
+from solver.instance import Instance
+
+File = Annotated[Path, typer.Argument(help="An instance in any format: a file, a folder or a zip.")]
+Files = Annotated[list[Path], typer.Argument(help="Instances: files, folders or zips.")]
+Name = Annotated[
+    str | None, typer.Option("--instance", help="Which instance, where the file holds several.")
+]
+Ratios = Annotated[
+    list[str] | None,
+    typer.Option("--ratio", metavar="NAME=P/Q", help="A ratio for an order list. Repeatable."),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Objective = Annotated[
+    str | None,
+    typer.Option(help="Count overloaded `windows` (the default) or the cars in `excess`."),
+]
+
+
+def ratio_mapping(ratios: list[str] | None) -> dict[str, str]:
+    for ratio in ratios or []:
+        if "=" not in ratio:
+            raise Refusal(f"--ratio: expected NAME=P/Q, such as Sunroof=2/5, not {ratio!r}")
+    return dict(ratio.rsplit("=", 1) for ratio in ratios or [])
+
+
+def all_instances(paths: list[Path]) -> list[Instance]:
+    """What the paths hold. A path with nothing usable is refused; other problems are warnings."""
+    instances = []
+    for path in paths:
+        reading = read_files(files_at(path))
+        if not reading.instances:
+            reading.one()
+        for problem in reading.problems:
+            typer.echo(f"Left out: {problem}", err=True)
+        instances += reading.instances
+    return instances
+
+
+def print_json(value: Any) -> None:
+    typer.echo(json.dumps(value))
+
+
+def export_for(
+    exports: dict[str, Export], instance: Instance, path: Path | None, key: str | None
+) -> Export:
+    """The export named by `--format`, else by the file's extension, else plain text."""
+    offered = {name: export for name, export in exports.items() if export.applies(instance)}
+    if key is None:
+        extension = path.suffix[1:].lower() if path else ""
+        return offered.get(extension, offered["txt"])
+    if key not in offered:
+        raise Refusal(f"--format: for this instance it is one of {', '.join(offered)}, not {key!r}")
+    return offered[key]
+
+
+def check_writable(path: Path | None, *inputs: Path) -> None:
+    """Refuse a bad output path before the work, so that no result is lost to it."""
+    if path is None:
+        return
+    if any(path.resolve() == source.resolve() for source in inputs):
+        raise Refusal(f"{path} is the input: choose another file to write")
+    if not path.parent.is_dir():
+        raise Refusal(f"cannot write {path}: there is no folder {path.parent}")
+    if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise Refusal(f"cannot write {path}: it is a folder, or is protected")
+
+
+def save(path: Path, data: bytes) -> None:
+    try:
+        path.write_bytes(data)
+    except OSError as error:
+        raise Refusal(f"cannot write {path}: {error.strerror}") from None

@@ -1,0 +1,21 @@
+"""A progress bar on a terminal, and nothing at all elsewhere."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+
+@contextmanager
+def progress_bar(waiting: str) -> Iterator[Callable[[float, str], None]]:
+    """Yield a function that takes the share done and a line of text. `waiting` shows until then."""
+    if not sys.stderr.isatty():
+        yield lambda share, text: None
+        return
+    columns = BarColumn(24), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
+    console = Console(stderr=True)
+    with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(waiting, total=None)
+        yield lambda share, text: bar.update(task, total=1, completed=share, description=text)

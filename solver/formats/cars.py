@@ -1,0 +1,65 @@
+"""From single cars to classes, for the formats that list cars."""
+
+import re
+from collections.abc import Sequence
+
+from solver.errors import InstanceError
+from solver.formats.table import Row
+from solver.formats.text import quoted
+from solver.instance import CarClass
+from solver.limits import check_limit
+
+Kind = tuple[str, tuple[bool, ...]]
+
+_YES = {"1", "1.0", "1,0", "1.00", "1,00", "x", "×", "✓", "✔", "☑", "yes", "y", "true", "t"}
+_YES |= {"oui", "vrai", "ja", "wahr", "si", "sí", "sì", "verdadero", "vero"}
+_NO = {"", "0", "0.0", "0,0", "0.00", "0,00", "-", "–", "—", "☐", "no", "n", "false", "f"}
+_NO |= {"non", "faux", "nein", "falsch", "falso"}
+FLAGS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
+
+
+def flag(row: Row, column: int, option: str) -> bool:
+    value = FLAGS.get(row[column].lower())
+    if value is None:
+        advice = "use 1/0, yes/no, true/false or x/blank"
+        if row[column].startswith("="):
+            advice = "open the workbook and save it again, so that its formulas have values"
+        raise row.fault(f"{option} is {quoted(row[column])}: {advice}")
+    return value
+
+
+def checked_identifiers(rows: Sequence[Row], column: int) -> tuple[str, ...]:
+    lines: dict[str, int] = {}
+    for row in rows:
+        identifier = row[column]
+        if not identifier:
+            raise row.fault("this car has no identifier")
+        if re.fullmatch(r"[0-9][.,][0-9]+E\+[0-9]+", identifier, re.IGNORECASE):
+            raise row.fault(
+                f"a spreadsheet has rounded the identifier {quoted(identifier)}: "
+                "format the column as text and enter it again"
+            )
+        if identifier in lines:
+            raise row.fault(
+                f"the identifier {quoted(identifier)} is already on line {lines[identifier]}"
+            )
+        lines[identifier] = row.line
+    return tuple(lines)
+
+
+def classes_of(
+    kinds: Sequence[Kind], quantities: Sequence[int]
+) -> tuple[tuple[CarClass, ...], list[int]]:
+    """A class for each distinct colour and set of options, from 1, and each entry's class."""
+    demand: dict[Kind, int] = {}
+    for kind, quantity in zip(kinds, quantities, strict=True):
+        demand[kind] = demand.get(kind, 0) + quantity
+    check_limit("classes", len(demand))
+    if not demand:
+        raise InstanceError("there are no cars to sequence")
+    index = {kind: c for c, kind in enumerate(demand)}
+    classes = tuple(
+        CarClass(c + 1, demand[colour, needs], needs, colour)
+        for (colour, needs), c in index.items()
+    )
+    return classes, [index[kind] for kind in kinds]

@@ -1,0 +1,153 @@
+"""CSPLib's text format: `cars options classes`, the p line, the q line, then a line per class."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from solver.errors import InstanceError
+from solver.formats.numbers import Line, data_lines, flags, lines_of, option_name
+from solver.formats.source import Format, Source, located
+from solver.formats.text import is_whole
+from solver.instance import CarClass, Instance, Option
+from solver.limits import check_limit, limit
+
+_TITLE = re.compile(r"\W*(?:problem|instance)\b[\s:#]*([^\s,;\"]*\d[^\s,;\"]*)", re.IGNORECASE)
+
+
+class _Lines:
+    """A file's lines with a look ahead, which remembers the last title that it passed."""
+
+    def __init__(self, text: str) -> None:
+        self._rest = lines_of(text)
+        self.next: Line | None = None
+        self.last = 0
+        self.title = ""
+        self.after_gap = True
+        self.take()
+
+    def take(self) -> None:
+        """Move on to the next line that is neither blank nor a comment."""
+        self.last = self.next.number if self.next else 0
+        self.after_gap = not (self.next and self.next.is_data)
+        for line in self._rest:
+            if title := _TITLE.match(line.text[:200]):
+                self.title = title[1]
+            if line.words:
+                self.next = line
+                return
+            self.after_gap = True
+        self.next = None
+
+    def skip_prose(self) -> None:
+        while self.next and not self.next.is_data:
+            self.take()
+
+    def skip_to_header(self) -> None:
+        while self.next and not (
+            self.next.is_data and self.after_gap and len(self.next.words) == 3
+        ):
+            self.take()
+
+    def expect(self, what: str) -> Line:
+        if self.next is None:
+            raise InstanceError(f"the file ends here, but {what} is missing", line=self.last)
+        return self.next
+
+
+def recognises(source: Source) -> bool:
+    return any(data_lines(source.head))
+
+
+def starts_well(source: Source) -> bool:
+    """Whether the first lines have this format's very shape, whatever separates their numbers."""
+    lines = [line.words for line in islice(data_lines(source.head), 4)]
+    if len(lines) < 4 or len(lines[0]) != 3 or not is_whole(lines[0][1]):
+        return False
+    options = int(lines[0][1])
+    return [len(line) for line in lines[1:]] == [options, options, options + 2]
+
+
+def read(source: Source) -> Iterator[Instance | InstanceError]:
+    lines = _Lines(source.text)
+    lines.skip_prose()
+    count = 0
+    while header := lines.next:
+        count += 1
+        if count > limit("files"):
+            raise header.fault(f"the file is past the limit of {limit('files'):,} instances")
+        title, lines.title = lines.title, ""
+        name = title or (source.stem if count == 1 else f"{source.stem} ({count})")
+        lines.take()
+        try:
+            yield _instance(name, header, lines)
+        except InstanceError as error:
+            cause = f"problem {title}: {error.cause}" if title else error.cause
+            yield InstanceError(cause, line=error.line or header.number)
+            lines.skip_to_header()
+
+
+def _instance(name: str, header: Line, lines: _Lines) -> Instance:
+    cars, option_count, class_count = header.exactly(3, "cars, options, classes")
+    for what, size in (("cars", cars), ("options", option_count), ("classes", class_count)):
+        check_limit(what, size)
+        if not size:
+            raise header.fault(f"there are no {what}")
+    options = _options(option_count, lines)
+    classes = _classes(class_count, option_count, lines)
+    lines.skip_prose()
+    if lines.next and len(lines.next.words) != 3:
+        raise lines.next.fault(
+            f"line {header.number} announces {class_count} classes, but more numbers follow them"
+        )
+    total = sum(car_class.demand for car_class in classes)
+    if total != cars:
+        raise header.fault(f"the classes add up to {total:,} cars, but this line says {cars:,}")
+    notes = (f"Classes keep the file's numbers, which start at {classes[0].label}.",)
+    return Instance(name, options, classes, notes=notes)
+
+
+def _options(count: int, lines: _Lines) -> tuple[Option, ...]:
+    ratios = []
+    for letter, missing in (("p", "the two ratio lines (p and q) are"), ("q", "a ratio line is")):
+        line = lines.expect(f"the ratio line with each option's {letter}")
+        if len(line.values()) == count + 2:
+            raise line.fault(f"{missing} missing: this line already looks like a class")
+        ratios.append(line.exactly(count, f"each option's {letter}"))
+        lines.take()
+    with located(line=lines.last):
+        return tuple(
+            Option(option_name(o), p, q) for o, (p, q) in enumerate(zip(*ratios, strict=True))
+        )
+
+
+def _classes(count: int, option_count: int, lines: _Lines) -> tuple[CarClass, ...]:
+    classes: dict[int, CarClass] = {}
+    while len(classes) < count:
+        place = f"class line {len(classes) + 1} of {count}"
+        line = lines.expect(place)
+        label, demand, *needs = line.exactly(
+            option_count + 2, f"{place}: its number, its cars and {option_count} option flags"
+        )
+        if label in classes:
+            raise line.fault(f"class {label} is listed twice")
+        classes[label] = CarClass(label, demand, flags(needs, f"class {label}", line.number))
+        lines.take()
+    return tuple(classes.values())
+
+
+def write(instance: Instance) -> bytes:
+    """Numbers alone, since other programs read no comments. Named classes are numbered from 0."""
+    numbered = all(isinstance(c.label, int) for c in instance.classes)
+    rows = [
+        [instance.car_count, len(instance.options), len(instance.classes)],
+        [option.capacity for option in instance.options],
+        [option.window for option in instance.options],
+        *(
+            [c.label if numbered else index, c.demand, *map(int, c.needs)]
+            for index, c in enumerate(instance.classes)
+        ),
+    ]
+    return "".join(" ".join(map(str, row)) + "\n" for row in rows).encode()
+
+
+FORMAT = Format("CSPLib text", recognises, read)

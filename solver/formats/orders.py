@@ -1,0 +1,277 @@
+"""Order lists in CSV or Excel: a row per car, or per class with a quantity."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from solver.errors import InstanceError
+from solver.formats import csplib
+from solver.formats.cars import Kind, checked_identifiers, classes_of, flag
+from solver.formats.order_columns import CLASS_HEADINGS, Columns, colour_columns, columns_of
+from solver.formats.order_layout import Layout, header_index, layout_of
+from solver.formats.order_notes import notes_on
+from solver.formats.order_rules import Rules, lists_ratios, split_heading
+from solver.formats.ratios import option_from
+from solver.formats.source import Format, Source, located
+from solver.formats.table import Row, Table, separator_of, text_table
+from solver.formats.text import is_whole, plain, quoted, whole
+from solver.formats.workbook import workbook_tables
+from solver.instance import CarClass, Day, Instance, Option
+from solver.limits import check_limit, limit
+
+DAY_BEFORE = "Day before"
+
+
+def recognises(source: Source) -> bool:
+    if source.is_zip:
+        return True
+    if not separator_of(source.head) or csplib.starts_well(source):
+        return False
+    whole_lines = source.head if source.head == source.text else source.head.rpartition("\n")[0]
+    return header_index(text_table(whole_lines.replace('"', "")).rows) is not None or (
+        header_index(text_table(whole_lines).rows) is not None
+    )
+
+
+def read(source: Source) -> Iterator[Instance | InstanceError]:
+    tables = workbook_tables(source.data) if source.is_zip else [text_table(source.text)]
+    before = next((t for t in tables if plain(t.name) in ("day before", "previous day")), None)
+    lists = [
+        (table, index)
+        for table in tables
+        if table is not before and not (table.name and lists_ratios(table))
+        if (index := header_index(table.rows)) is not None
+    ]
+    if not lists:
+        raise InstanceError(
+            "found no order list: it needs a header, and under it a column of 1/0, yes/no or "
+            "x/blank for each option"
+        )
+    if before and len(lists) > 1:
+        raise InstanceError(f"the sheet {before.name} could come before any of {len(lists)} lists")
+    others = [t for t in tables if t is not before and not any(t is table for table, _ in lists)]
+    for table, index in lists:
+        try:
+            with located(_place(source, table)):
+                instance = _instance(source, table, index, others, before)
+            yield (
+                replace(instance, name=f"{instance.name} ({table.name})") if lists[1:] else instance
+            )
+        except InstanceError as error:
+            yield error
+
+
+def _place(source: Source, table: Table) -> str:
+    return f"{source.name}, sheet {table.name}" if table.name else source.name
+
+
+def _instance(
+    source: Source, table: Table, index: int, others: list[Table], before: Table | None
+) -> Instance:
+    layout = layout_of(table, index)
+    if not layout.cars:
+        raise layout.header.fault("there are no cars under this header")
+    rules = Rules([" ".join(split_heading(cell)[0].split()) for cell in layout.header.cells])
+    rules.read_layout(layout)
+    unused = []
+    for other in others:
+        with located(_place(source, other)):
+            if not rules.read_rows(other.rows[:500]):
+                unused.append(other.name)
+    rules.override(source.ratios)
+    columns = columns_of(layout, rules)
+    options = _options(rules, columns)
+    quantities = _quantities(layout.cars, columns)
+    paints: dict[str, str] = {}
+    kinds = [_kind(row, columns, rules.names, paints) for row in layout.cars]
+    _refuse_stray_rows(layout, columns)
+    identifiers = _identifiers(layout.cars, columns, quantities)
+    labels = _labels(layout.cars, columns, kinds, bool(identifiers))
+    earlier: list[tuple[Kind, str]] = []
+    if before:
+        with located(_place(source, before)):
+            earlier = _day_before(before, columns, rules, paints)
+    classes, class_of = _classes(kinds, quantities, labels, earlier)
+    instance = Instance(
+        name=rules.texts.get("name", source.stem),
+        description=rules.texts.get("description", ""),
+        options=options,
+        classes=classes,
+        day=_day(rules, columns, options, tuple(class_of[len(kinds) :])),
+    )
+    if identifiers or not _is_class_table(rules, columns, len(kinds) == len(classes)):
+        instance = _with_cars(instance, layout, columns, quantities, class_of, identifiers)
+    return replace(instance, notes=notes_on(instance, table, layout, columns, rules, unused))
+
+
+def _options(rules: Rules, columns: Columns) -> tuple[Option, ...]:
+    options = []
+    for c in columns.options:
+        with located(line=rules.lines[c]):
+            options.append(option_from(rules.names[c], rules.ratios[c], rules.is_high.get(c, True)))
+    return tuple(options)
+
+
+def _quantities(rows: list[Row], columns: Columns) -> list[int]:
+    column = columns.quantity
+    quantities = [1 if column is None else whole(r[column], "a quantity", r.line) for r in rows]
+    check_limit("cars", sum(quantities))
+    return quantities
+
+
+def _kind(row: Row, columns: Columns, names: list[str], paints: dict[str, str]) -> Kind:
+    """`Red` and `red` are one colour, in the spelling that comes first."""
+    needs = tuple(flag(row, column, names[column]) for column in columns.options)
+    if columns.colour is None:
+        return "", needs
+    colour = " ".join(row[columns.colour].split())
+    if not colour:
+        raise row.fault("this car has no colour, but others have")
+    return paints.setdefault(colour.casefold(), colour), needs
+
+
+def _refuse_stray_rows(layout: Layout, columns: Columns) -> None:
+    """A footer or a row that was cut short must not pass for a car without options."""
+    written = [sum(bool(row[c]) for c in columns.options) for row in layout.cars]
+    blank = [row for row, count in zip(layout.cars, written, strict=True) if not count]
+    full = written.count(len(columns.options))
+    writes_no = any(not flag(r, c, "") and r[c] for r in layout.cars[:50] for c in columns.options)
+    if writes_no and 2 * full > len(written):
+        for row, count in zip(layout.cars, written, strict=True):
+            if count < len(columns.options):
+                name = next(layout.header[c] for c in columns.options if not row[c])
+                raise row.fault(f"{name} is blank, where other rows say yes or no: fill it in")
+    usual = max(
+        len(r.filled[0].split())
+        for r, n in zip(layout.cars, written, strict=True)
+        if n or len(blank) == len(written)
+    )
+    for row in blank:
+        if len(row.filled) == 1 and len(row.filled[0].split()) > usual:
+            raise row.fault(
+                f"{quoted(row.filled[0])} may be a remark, not a car: remove it or write 0s"
+            )
+
+
+def _identifiers(rows: list[Row], columns: Columns, quantities: list[int]) -> tuple[str, ...]:
+    if columns.key is None or any(quantity != 1 for quantity in quantities):
+        return ()
+    return checked_identifiers(rows, columns.key)
+
+
+def _labels(rows: list[Row], columns: Columns, kinds: list[Kind], are_cars: bool) -> list[str]:
+    """The file's own name for each row's class, if it has names that each mean one thing."""
+    column = columns.label if are_cars or columns.label is not None else columns.key
+    if column is None:
+        return []
+    labels = [row[column] for row in rows]
+    meanings = set(zip(labels, kinds, strict=True))
+    fits = len(meanings) == len(set(labels)) <= limit("classes")
+    return labels if all(labels) and fits else []
+
+
+def _day_before(
+    table: Table, columns: Columns, rules: Rules, paints: dict[str, str]
+) -> list[tuple[Kind, str]]:
+    if columns.colour is None:
+        raise InstanceError("the day before counts only where the order list has colours")
+    header, *rows = table.rows[header_index(table.rows) or 0 :]
+    check_limit("cars", len(rows))
+    names = [split_heading(cell)[0] for cell in header.cells]
+    places = {rules.column_named(name): c for c, name in enumerate(names)}
+    for column in columns.options:
+        if column not in places:
+            raise header.fault(f"there is no column {rules.names[column]}")
+    if columns.quantity is not None and columns.quantity in places:
+        raise header.fault("the day before takes a row per car, in line order, and no quantity")
+    options = [places[column] for column in columns.options]
+    free = {c: plain(name) for c, name in enumerate(names) if c not in options}
+    colour = places.get(columns.colour, next(iter(colour_columns(free)), None))
+    if colour is None:
+        raise header.fault(f"there is no column {rules.names[columns.colour]}")
+    label = next((c for c, heading in free.items() if heading in CLASS_HEADINGS), None)
+    own = Columns(options, None, label, None, colour)
+    return [(_kind(r, own, names, paints), "" if label is None else r[label]) for r in rows]
+
+
+def _classes(
+    kinds: list[Kind], quantities: list[int], labels: list[str], earlier: list[tuple[Kind, str]]
+) -> tuple[tuple[CarClass, ...], list[int]]:
+    """The classes, and the class of each row and then of each car of the day before."""
+    counts = quantities + [0] * len(earlier)
+    if not labels:
+        return classes_of(kinds + [kind for kind, _ in earlier], counts)
+    kind_of = dict(zip(labels, kinds, strict=True))
+    label_of = dict(zip(kinds, labels, strict=True))
+    labels = labels.copy()
+    for kind, label in earlier:
+        if not label or kind_of.setdefault(label, kind) != kind:
+            label = label_of.setdefault(kind, f"Day before {len(label_of) + 1}")
+            kind_of[label] = kind
+        labels.append(label)
+    demand = dict.fromkeys(labels, 0)
+    for label, count in zip(labels, counts, strict=True):
+        demand[label] += count
+    are_numbers = all(is_whole(label) and str(abs(int(label))) == label for label in demand)
+    is_class_list = len(set(labels[: len(kinds)])) == len(kinds)
+    ordered = sorted(demand, key=int) if are_numbers and not is_class_list else list(demand)
+    index = {label: c for c, label in enumerate(ordered)}
+    classes = tuple(
+        CarClass(int(n) if are_numbers else n, demand[n], kind_of[n][1], kind_of[n][0])
+        for n in ordered
+    )
+    return classes, [index[label] for label in labels]
+
+
+def _day(
+    rules: Rules, columns: Columns, options: tuple[Option, ...], earlier: tuple[int, ...]
+) -> Day | None:
+    if columns.colour is not None:
+        return Day(rules.ranking or Day.ranking, rules.batch_limit, earlier)
+    if rules.batch_limit or rules.ranking or not all(option.high_priority for option in options):
+        raise InstanceError(
+            "a batch limit, objectives and low priorities apply only to a list with colours: "
+            "add a column headed Colour, or remove them"
+        )
+    return None
+
+
+def _is_class_table(rules: Rules, columns: Columns, has_row_per_class: bool) -> bool:
+    """Whether the sheet says nothing that the classes do not, as when we wrote it ourselves."""
+    roles = {columns.label, columns.quantity, columns.colour, *columns.options}
+    has_roles = columns.label is not None and columns.quantity is not None
+    return has_row_per_class and has_roles and roles >= set(range(len(rules.names)))
+
+
+def _with_cars(
+    instance: Instance,
+    layout: Layout,
+    columns: Columns,
+    quantities: list[int],
+    class_of: list[int],
+    identifiers: tuple[str, ...],
+) -> Instance:
+    header, cars = layout.header, layout.cars
+    kept = [
+        c
+        for c in range(len(header.cells))
+        if c != columns.quantity and (header[c] or any(row[c] for row in cars))
+    ]
+    cells = [tuple(row[c] for c in kept) for row in cars]
+    size = sum(
+        n * (len(row) + sum(map(len, row))) for n, row in zip(quantities, cells, strict=True)
+    )
+    if size > limit("upload_bytes"):
+        raise InstanceError(
+            f"written out car by car, the list is past {limit('upload_bytes'):,} bytes"
+        )
+    listed = [row for row, quantity in enumerate(quantities) for _ in range(quantity)]
+    return replace(
+        instance,
+        given_order=tuple(class_of[row] for row in listed),
+        identifiers=identifiers,
+        columns=tuple(split_heading(header[c])[0] for c in kept),
+        rows=tuple(cells[row] for row in listed),
+    )
+
+
+FORMAT = Format("an order list", recognises, read)

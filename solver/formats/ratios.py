@@ -1,0 +1,80 @@
+"""Ratios as people write them, and as spreadsheets spoil them."""
+
+import re
+from collections.abc import Mapping
+
+from solver.errors import InstanceError
+from solver.formats.text import listed, plain, quoted
+from solver.instance import Option
+
+NOT_AN_OPTION = "none"
+
+# A spreadsheet turns a typed 2:5 into the time 02:05:00, which still says 2 and 5.
+_RATIO = re.compile(
+    r"'?(?:max\.? ?)?([0-9]{1,9})(?: ?[/:⁄∕] ?| ?(?:of|in|out of|per|sur|von|aus|de) ?)([0-9]{1,9})"
+    r"(?::00)?",
+    re.IGNORECASE,
+)
+_MONTH = (
+    "(?:jan(?:v|uary)?|feb(?:ruary)?|f[ée]vr?|mar(?:s|ch)?|m[äa]rz?|mrz|a[pvb]r(?:il)?|ma[iyg]|june?"
+    "|juin|july?|juil|aug(?:ust)?|ao[ûu]t|ago|sept?(?:ember)?|o[ck]t(?:ober)?|nov(?:ember)?"
+    r"|d[eéi][cz](?:ember)?|ene|gen)\.?"
+)
+_DATE = re.compile(
+    r"\d{1,4}[-/.] ?\d{1,2}[-/.] ?\d{1,4}(?:[ T][\d:]+)?"
+    rf"|\d{{1,2}}[-/. ]+{_MONTH}(?:[-/. ]+\d{{2,4}})?|{_MONTH}[-/. ]+\d{{1,4}}(?:, \d{{4}})?",
+    re.IGNORECASE,
+)
+
+
+class MissingRatios(InstanceError):
+    """An order list that can be read once the user gives ratios for the columns in `options`.
+
+    `known` has the ratios that the file did give.
+    """
+
+    def __init__(
+        self, options: list[str], known: Mapping[str, str], why: str = "", line: int | None = None
+    ) -> None:
+        super().__init__(
+            f"{why or 'no ratio is given for ' + listed(options)}. Write each ratio as text, such "
+            f'as "2 of 5", in a row named Ratio, or "{NOT_AN_OPTION}" for a column that is no option',
+            line=line,
+        )
+        self.options = options
+        self.known = dict(known)
+
+
+def parse_ratio(text: str) -> tuple[int, int] | None:
+    match = _RATIO.fullmatch(" ".join(text.split()))
+    return (int(match[1]), int(match[2])) if match else None
+
+
+def is_date(text: str) -> bool:
+    return _DATE.fullmatch(text) is not None
+
+
+def declines(text: str) -> bool:
+    """Whether the user wrote that a column is not an option."""
+    return plain(text) in (NOT_AN_OPTION, "ignore")
+
+
+def why_no_ratio(name: str, text: str) -> str:
+    start = f"the ratio of {name} is {quoted(text)}"
+    if is_date(text):
+        return f"{start}: a spreadsheet has turned it into a date, which could be either way round"
+    if re.fullmatch(r"[0-9.,]+ ?%?", text):
+        return f"{start}, a single number (or a date shown as one), which does not give p and q"
+    return f"{start}, which is not of the form p/q"
+
+
+def option_from(name: str, text: str, high_priority: bool = True) -> Option:
+    ratio = parse_ratio(text)
+    if ratio is None:
+        raise InstanceError(why_no_ratio(name, text))
+    return Option(name, *ratio, high_priority)
+
+
+def ratio_text(option: Option) -> str:
+    """A form that no spreadsheet takes for a date."""
+    return f"{option.capacity} of {option.window}"

@@ -1,0 +1,108 @@
+"""Rows of cells, from text with any usual separator."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from solver.errors import InstanceError
+from solver.formats.cells import unguarded
+from solver.limits import limit
+
+MAX_COLUMNS = 256
+SEPARATORS = {";": "semicolons", "\t": "tabs", ",": "commas", "|": "bars"}
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """Trimmed cells. Those past the end of the row read as blank."""
+
+    line: int
+    cells: tuple[str, ...]
+
+    def __getitem__(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+    def fault(self, cause: str) -> InstanceError:
+        return InstanceError(cause, line=self.line)
+
+
+@dataclass(frozen=True)
+class Table:
+    """The rows that are not empty. `name` is the sheet's, and empty for a text file."""
+
+    name: str
+    rows: list[Row]
+
+
+def row_limit() -> int:
+    """A day and the day before, with room for titles and settings."""
+    return 2 * limit("cars") + 1_000
+
+
+def too_many_rows() -> InstanceError:
+    return InstanceError(f"there are too many rows for the limit of {limit('cars'):,} cars")
+
+
+def row_of(line: int, cells: list[str]) -> Row:
+    trimmed = [cell.strip() for cell in cells]
+    while trimmed and not trimmed[-1]:
+        trimmed.pop()
+    if len(trimmed) > MAX_COLUMNS:
+        raise InstanceError(f"the row is past the limit of {MAX_COLUMNS} columns", line=line)
+    return Row(line, tuple(trimmed))
+
+
+def separator_of(text: str) -> str:
+    """The separator that cuts the most rows into the same number of cells, if any does."""
+    if declared := re.match(r'"?sep=([^"\n])"?\n', text):
+        return declared[1]
+
+    def fit(separator: str) -> tuple[int, int]:
+        reader = csv.reader(io.StringIO(text[:65_536]), delimiter=separator)
+        widths = Counter(len(cells) for cells in islice(reader, 200) if len(cells) > 1)
+        return max(((rows * width, rows) for width, rows in widths.items()), default=(0, 0))
+
+    best = max(SEPARATORS, key=fit)
+    return best if fit(best)[0] else ""
+
+
+def rows_of(text: str, separator: str) -> Iterator[Row]:
+    if text.count(separator) > row_limit() * 50:
+        raise InstanceError(f"there are too many cells for the limit of {limit('cars'):,} cars")
+    if re.search(r"^.{200000}", text, re.MULTILINE):
+        raise InstanceError("a line is past the limit of 200,000 characters")
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            # A quote that is never closed would swallow the rows after it.
+            if reader.line_num > line and any(_holds_rows(c, separator, cells) for c in cells):
+                raise InstanceError("a quote opens here and is not closed", line=line)
+            row = row_of(line, [unguarded(cell) for cell in cells])
+            if row.cells and not (line == 1 and row[0].startswith("sep=")):
+                yield row
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InstanceError(f"the row cannot be read ({error})", line=line) from None
+
+
+def _holds_rows(cell: str, separator: str, cells: list[str]) -> bool:
+    return "\n" in cell and (
+        (cell.endswith("\n") and cell is cells[-1] and separator in cell)
+        or any(part.count(separator) >= max(len(cells) - 1, 2) for part in cell.split("\n")[1:])
+    )
+
+
+def text_table(text: str) -> Table:
+    rows = list(islice(rows_of(text, separator_of(text) or ";"), row_limit() + 1))
+    if len(rows) > row_limit():
+        raise too_many_rows()
+    return Table("", rows)

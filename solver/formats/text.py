@@ -1,0 +1,105 @@
+"""The one place where bytes become text, and text becomes numbers."""
+
+import codecs
+import re
+import unicodedata
+
+from charset_normalizer import from_bytes
+
+from solver.errors import InstanceError
+
+MAX_LINES = 500_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "mac_roman"]
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+_WHOLE = re.compile(r"[+-]?[0-9]{1,18}")
+
+
+class UnknownFormat(InstanceError):
+    """A file that is no instance at all, as opposed to an instance with a fault."""
+
+
+def decode(data: bytes) -> tuple[str, str]:
+    """The text, with plain line ends, and the name of its code page if that had to be guessed."""
+    guessed = ""
+    encoding = _marked_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise UnknownFormat(f"this is not text: it is not valid {encoding.upper()}") from None
+        guessed = _code_page(data)
+        text = data.decode(guessed, "replace")
+    text = text.rstrip("\x00\x1a")
+    if _CONTROL.search(text):
+        raise UnknownFormat("this is not text, a workbook or a zip archive")
+    text = _INVISIBLE.sub("", text).replace("\r\r\n", "\n").replace("\r\n", "\n")
+    text = text.replace("\r", "\n")
+    if text.count("\n") > MAX_LINES:
+        raise InstanceError(f"the file is past the limit of {MAX_LINES:,} lines")
+    return text, guessed
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero half of each ASCII character.
+    head = data[:400]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _code_page(data: bytes) -> str:
+    """Western accents stand alone among ASCII letters; other scripts come in runs."""
+    head = data[:50_000]
+    if b"\0" in head or not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", head):
+        return "cp1252"
+    best = from_bytes(head, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"
+
+
+def quoted(value: object) -> str:
+    """A user's value for a message, cut to a readable length."""
+    text = str(value)
+    return repr(text if len(text) <= 40 else text[:39] + "…")
+
+
+def is_whole(text: str) -> bool:
+    return _WHOLE.fullmatch(text) is not None
+
+
+def whole(text: str, what: str, line: int | None = None) -> int:
+    """A count. A spreadsheet may have written 12 as 12.0; 1.000 is ambiguous and refused."""
+    digits = re.sub(r"[.,]00?$", "", text)
+    if not is_whole(digits) or int(digits) < 0:
+        raise InstanceError(
+            f"{what} must be a whole number of 0 or more, in digits alone, not {quoted(text)}",
+            line=line,
+        )
+    return int(digits)
+
+
+def plain(name: str) -> str:
+    """A heading or keyword without its case, accents and punctuation."""
+    letters = unicodedata.normalize("NFKD", name[:200].casefold())
+    return " ".join(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", letters)))
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(names: list[str], most: int = 8) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
