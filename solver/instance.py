@@ -41,9 +41,9 @@ class Option:
 
 @dataclass(frozen=True)
 class CarClass:
-    """`demand` cars that are alike. `label` is the class's number in the user's file."""
+    """`demand` cars that are alike. `label` is the class's number or name in the user's file."""
 
-    label: int
+    label: int | str
     demand: int
     needs: tuple[bool, ...]
     colour: str = ""
@@ -118,9 +118,9 @@ class Instance:
         check_limit("cars", self.car_count)
         if not self.car_count:
             raise InstanceError("there are no cars to sequence")
-        label, count = Counter(c.label for c in self.classes).most_common(1)[0]
+        label, count = Counter(str(c.label) for c in self.classes).most_common(1)[0]
         if count > 1:
-            raise InstanceError(f"{count} classes have the number {label}")
+            raise InstanceError(f"{count} classes are called {label}")
 
     @cached_property
     def car_count(self) -> int:
@@ -180,7 +180,7 @@ class Instance:
         cars[np.argsort(order, kind="stable")] = np.argsort(self.given_order, kind="stable")
         return cars.tolist()
 
-    def sequence_of(self, order: Order) -> list[int] | list[str]:
+    def sequence_of(self, order: Order) -> list[int | str]:
         if self.identifiers:
             return [self.identifiers[car] for car in self.listed_cars(order)]
         return [self.classes[c].label for c in np.asarray(order).tolist()]

@@ -49,7 +49,7 @@ class Result:
     cost: int
     lower_bound: int
     status: Status
-    sequence: list[int] | list[str]
+    sequence: list[int | str]
     seconds: float
     algorithm: str
     objective: Objective

@@ -1,12 +1,21 @@
 """The registry of algorithms."""
 
-from solver.algorithms import ants
+from solver.algorithms import ants, auto, hybrid, idwalk, pv
 from solver.errors import SettingError
 from solver.search import Algorithm
 
 ALGORITHMS = {
     algorithm.name: algorithm
-    for algorithm in (ants.ACO_T1_T2, ants.ACO_T1, ants.ACO_T2, ants.GREEDY)
+    for algorithm in (
+        auto.AUTO,
+        ants.ACO_T1_T2,
+        ants.ACO_T1,
+        ants.ACO_T2,
+        ants.GREEDY,
+        hybrid.ACO_LS,
+        pv.PV,
+        idwalk.IDWALK,
+    )
 }
 
 

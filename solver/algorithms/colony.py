@@ -8,8 +8,8 @@ from solver.algorithms.starts import usable_start
 from solver.evaluation import evaluate
 from solver.kernels.bits import new_dice
 from solver.kernels.choice import Ant, Rule
-from solver.kernels.colony import NO_COST, Nest, run_ants
-from solver.kernels.compiling import record
+from solver.kernels.colony import Nest, run_ants
+from solver.kernels.compiling import NO_COST, record
 from solver.kernels.general_ant import stations_of
 from solver.kernels.line import Line
 from solver.kernels.packed_ant import packing_of

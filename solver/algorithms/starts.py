@@ -1,10 +1,10 @@
-"""The orders that searches start from."""
+"""The orders that searches start from. Each begins with the kept cars."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.evaluation import evaluate
-from solver.paint import least_overrun
+from solver.paint import fewest_batches, least_overrun
 from solver.search import Task
 
 
@@ -14,3 +14,21 @@ def usable_start(task: Task) -> NDArray[np.int32] | None:
         return None
     overrun = evaluate(task.instance, task.start, task.objective).batch_overrun
     return task.start if overrun == least_overrun(task.instance, task.line.kept) else None
+
+
+def random_start(task: Task, stream: int) -> NDArray[np.int32]:
+    """The cars in random order; on a production day, within as few paint batches as possible."""
+    line = task.line
+    left = line.demand - np.bincount(line.kept, minlength=len(line.demand))
+    cars = np.random.default_rng([task.seed, stream]).permutation(
+        np.repeat(np.arange(len(left)), left)
+    )
+    if line.is_day:
+        places = np.argsort(fewest_batches(task.instance, line.kept), kind="stable")
+        cars[places] = cars[np.argsort(line.colour[cars], kind="stable")]
+    return np.concatenate([line.kept, cars]).astype(np.int32)
+
+
+def given_or_random_start(task: Task, stream: int) -> NDArray[np.int32]:
+    start = usable_start(task)
+    return random_start(task, stream) if start is None else start

@@ -1,15 +1,162 @@
-"""What is proved about an instance, and the check of such a proof."""
+"""What is proved about an instance, and the exact check of such a proof.
 
+A certificate lists disjoint groups of options. A group with prices is bounded by its relaxation,
+and a single option without prices by counting. The bounds add up, each at its objective's weight,
+and a production day adds its fewest possible colour changes.
+"""
+
+from dataclasses import dataclass
 from typing import Any
 
-from solver.evaluation import Objective
+import numpy as np
+
+from solver.bounds.counting import counting_bound
+from solver.bounds.relaxation import HIGHEST_PRICE, MOST_ARCS, Group, finish, relax
+from solver.errors import InstanceError, SettingError
+from solver.evaluation import Objective, objective_for
 from solver.instance import Instance
+from solver.kernels.paths import SCALE
+from solver.paint import least_colour_changes
+
+MOST_PACKINGS = 64
+
+
+@dataclass(frozen=True)
+class Claim:
+    """The options of `group` have at least `bound` violations between them."""
+
+    group: Group
+    bound: int
+    prices: dict[str, int] | None = None
+
+
+def option_weight(instance: Instance, option: int) -> int:
+    if instance.day is None:
+        return 1
+    return instance.day.weight("high" if instance.options[option].high_priority else "low")
+
+
+def _colour_bound(instance: Instance) -> int:
+    return instance.day.weight("colour") * least_colour_changes(instance) if instance.day else 0
 
 
 class Proof:
+    """The claims made so far, and the best sum of disjoint ones."""
+
     def __init__(self, instance: Instance, objective: Objective) -> None:
-        self.lower_bound = 0
-        self.conflict: tuple[int, ...] = ()
+        self._instance = instance
+        self._objective = objective
+        self._claims: dict[Group, Claim] = {}
+        self._chosen: tuple[Claim, ...] = ()
+        self.lower_bound = self._colour_bound = _colour_bound(instance)
+        if instance.day:
+            self.count_options()
+
+    def count_options(self) -> None:
+        for option in range(len(self._instance.options)):
+            self.add(Claim((option,), counting_bound(self._instance, option, self._objective)))
+
+    def add(self, claim: Claim) -> None:
+        if not self._worth(claim) or claim.bound <= self.within(claim.group, alone=True):
+            return
+        self._claims[claim.group] = claim
+        chosen = self._best_packing(list(self._claims.values()))
+        bound = self._colour_bound + sum(map(self._worth, chosen))
+        if bound > self.lower_bound:
+            self._chosen, self.lower_bound = chosen, bound
+
+    def within(self, group: Group, alone: bool = False) -> int:
+        """The violations proved among these options; if `alone`, by a claim on exactly them."""
+        if alone:
+            return self._claims[group].bound if group in self._claims else 0
+        inside = [claim for claim in list(self._claims.values()) if set(claim.group) <= set(group)]
+        return sum(claim.bound for claim in self._best_packing(inside))
+
+    @property
+    def conflict(self) -> Group:
+        """The smallest group known to be unsatisfiable, among the options that weigh most."""
+
+        def rank(claim: Claim) -> tuple[int, int, int]:
+            return -option_weight(self._instance, claim.group[0]), len(claim.group), -claim.bound
+
+        return min(self._claims.values(), key=rank).group if self._claims else ()
 
     def certificate(self) -> dict[str, Any] | None:
-        return None
+        if not self.lower_bound:
+            return None
+        groups = [
+            {"options": list(claim.group), "bound": claim.bound, "prices": claim.prices}
+            for claim in self._chosen
+        ]
+        return {"objective": self._objective, "lower_bound": self.lower_bound, "groups": groups}
+
+    def _worth(self, claim: Claim) -> int:
+        return claim.bound * option_weight(self._instance, claim.group[0])
+
+    def _best_packing(self, claims: list[Claim]) -> tuple[Claim, ...]:
+        """Disjoint claims with a high sum, by a beam search that is exact for few options."""
+        packings: list[tuple[int, int, tuple[Claim, ...]]] = [(0, 0, ())]
+        for claim in sorted(claims, key=lambda claim: -self._worth(claim) / len(claim.group)):
+            options, worth = sum(1 << o for o in claim.group), self._worth(claim)
+            packings += [
+                (total + worth, used | options, (*chosen, claim))
+                for total, used, chosen in packings
+                if not used & options
+            ]
+            packings = sorted(packings, key=lambda packing: -packing[0])[:MOST_PACKINGS]
+        return packings[0][2]
+
+
+def verify(instance: Instance, certificate: Any) -> int:
+    """The lower bound that a certificate proves, checked in integers. Raises `InstanceError`."""
+    _require(isinstance(certificate, dict), "it is not a JSON object")
+    _require(isinstance(certificate.get("groups"), list), "it lists no groups")
+    _require(type(certificate.get("lower_bound")) is int, "it states no whole lower bound")
+    try:
+        objective = objective_for(instance, certificate.get("objective", ""))
+    except SettingError as error:
+        raise InstanceError(f"the certificate is refused: {error}") from None
+    proved, free = _colour_bound(instance), set(range(len(instance.options)))
+    for entry in certificate["groups"]:
+        claim = _read_claim(entry, free)
+        free -= set(claim.group)
+        bound = _bound_of(instance, objective, claim)
+        names = ", ".join(instance.options[o].name for o in claim.group)
+        _require(bound >= claim.bound, f"it claims {claim.bound} for {names} but proves {bound}")
+        proved += claim.bound * min(option_weight(instance, o) for o in claim.group)
+    stated = certificate["lower_bound"]
+    _require(proved >= stated, f"it claims a lower bound of {stated} but proves {proved}")
+    return stated
+
+
+def _require(holds: bool, cause: str) -> None:
+    if not holds:
+        raise InstanceError(f"the certificate is refused: {cause}")
+
+
+def _read_claim(entry: Any, free: set[int]) -> Claim:
+    _require(isinstance(entry, dict), "a group is not a JSON object")
+    group, bound, prices = entry.get("options"), entry.get("bound"), entry.get("prices")
+    _require(isinstance(group, list) and len(group) > 0, "a group has no options")
+    _require(all(type(o) is int and o in free for o in group), "an option is unknown or used twice")
+    _require(len(set(group)) == len(group), "an option is used twice")
+    _require(type(bound) is int, "a group states no whole bound")
+    if prices is None:
+        _require(len(group) == 1, "a group of several options has no prices")
+    else:
+        _require(isinstance(prices, dict), "a group's prices are not a JSON object")
+        in_range = all(type(p) is int and abs(p) <= HIGHEST_PRICE for p in prices.values())
+        _require(in_range, f"prices must be whole numbers of size {HIGHEST_PRICE} at most")
+    return Claim(tuple(group), bound, prices)
+
+
+def _bound_of(instance: Instance, objective: Objective, claim: Claim) -> int:
+    if claim.prices is None:
+        return counting_bound(instance, claim.group[0], objective)
+    relaxation = finish(relax(instance, objective, claim.group, MOST_ARCS))
+    if relaxation is None:
+        raise InstanceError("the certificate is refused: a group is too large to check")
+    names = relaxation.pattern_names
+    _require(set(names) == set(claim.prices), "its prices are not for this instance's classes")
+    prices = np.array([claim.prices[name] for name in names], np.int64)
+    return -(-finish(relaxation.value(prices)) // SCALE)

@@ -54,6 +54,13 @@ def uniform(dice: Any) -> float:
 
 
 @inlined
+def exponential(dice: Any) -> float:
+    """-ln(uniform), with straight lines between the powers of two."""
+    word = random_word(dice)
+    return (lowest_bit(word) + np.int64(word >> np.uint64(48)) * 2.0**-16) * 0.6931471805599453
+
+
+@inlined
 def scaled(word: Word, count: int) -> int:
     """The low half of a random word as a number from 0 to `count` - 1."""
     return np.int64(((word & LOW_HALF) * np.uint64(count)) >> np.uint64(32))  # type: ignore[return-value]
@@ -71,3 +78,11 @@ def peek(dice: Any) -> float:
     number = uniform(dice)
     dice.state = state
     return number
+
+
+@inlined
+def random_bit(dice: Any, word: Word) -> int:
+    """The index of one of the word's set bits."""
+    for _ in range(below(dice, count_bits(word))):
+        word &= word - ONE
+    return lowest_bit(word)

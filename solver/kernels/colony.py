@@ -5,14 +5,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.choice import Ant, evaporate_class_pheromone
-from solver.kernels.compiling import inlined, kernel
+from solver.kernels.choice import Ant, begin, evaporate_class_pheromone, place
+from solver.kernels.compiling import NO_COST, copy_into, inlined, kernel
 from solver.kernels.general_ant import Stations, build_general
 from solver.kernels.line import Line
 from solver.kernels.packed_ant import Packing, build_packed
 from solver.kernels.trails import Trails, clamp, deposit, evaporate, has_room
-
-NO_COST = 2**62
 
 
 class Nest(NamedTuple):
@@ -26,12 +24,6 @@ class Nest(NamedTuple):
     cycle_order: NDArray[np.int32]
     best_order: NDArray[np.int32]
     tally: Any  # A record: built, in_cycle, leaders, cycle_cost, best_cost, cycles_ended.
-
-
-@inlined
-def copy_into(target: NDArray[np.int32], source: NDArray[np.int32]) -> None:
-    for index in range(len(source)):
-        target[index] = source[index]
 
 
 @inlined
@@ -103,3 +95,21 @@ def run_ants(nest: Nest, trails: Trails, built: int, cycle_costs: NDArray[np.int
             return True
         come_home(nest, build(nest, trails))
     return False
+
+
+@kernel
+def build_one(nest: Nest, trails: Trails, built: int) -> bool:
+    """Let the next ant build, if one is wanted. `adopt` must follow."""
+    if not wants_another_ant(nest, built):
+        return False
+    build(nest, trails)
+    return True
+
+
+@kernel
+def adopt(nest: Nest, order: NDArray[np.int32], cost: int) -> None:
+    """Bring the ant home with an improved order in place of its own."""
+    begin(nest.ant, nest.line)
+    for position, c in enumerate(order):
+        place(nest.ant, c, position)
+    come_home(nest, cost)

@@ -11,6 +11,9 @@ from typing import Any
 import numba
 import numpy as np
 import platformdirs
+from numpy.typing import NDArray
+
+NO_COST = 2**62
 
 # Kernels allocate nothing, so they can do without reference counts, which cost more than a move.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
@@ -55,3 +58,15 @@ def record(**fields: Any) -> Any:
     """Named numbers that kernels can change in place, each typed like its first value."""
     kinds = [(name, np.asarray(value).dtype) for name, value in fields.items()]
     return np.rec.array([tuple(fields.values())], dtype=np.dtype(kinds, align=True))[0]
+
+
+@inlined
+def copy_into(target: NDArray[np.int32], source: NDArray[np.int32]) -> None:
+    """Slice assignment, without the temporary copy that it makes in case of overlap."""
+    for index in range(len(source)):
+        target[index] = source[index]
+
+
+def load(compiled: Any, *arguments: Any) -> None:
+    """Compile or load a kernel for arguments like these, without running it."""
+    compiled.compile(tuple(numba.typeof(argument) for argument in arguments))

@@ -94,19 +94,18 @@ def counter(lanes: Lanes) -> Any:
     return count
 
 
-def _pairwise(emit: Callable[[Any, Any, Any], Any], symbol: Any = None) -> Any:
+def _pairwise(emit: Callable[[Any, Any, Any], Any], *symbols: Any) -> Any:
     @intrinsic
     def apply(typing: Any, left: Any, right: Any) -> Any:
         return left(left, left), lambda context, builder, signature, args: emit(builder, *args)
 
-    if symbol:
+    def for_lanes(left: Any, right: Any) -> Any:
+        if isinstance(left, Lanes) and left == right:
+            return lambda left, right: apply(left, right)
+        return None
 
-        @overload(symbol, strict=False, jit_options={"forceinline": True})
-        def for_lanes(left: Any, right: Any) -> Any:
-            if isinstance(left, Lanes) and left == right:
-                return lambda left, right: apply(left, right)
-            return None
-
+    for symbol in symbols:
+        overload(symbol, strict=False, jit_options={"forceinline": True})(for_lanes)
     return apply
 
 
@@ -114,8 +113,8 @@ def _comparison(sign: str) -> Callable[[Any, Any, Any], Any]:
     return lambda builder, x, y: builder.sext(builder.icmp_signed(sign, x, y), x.type)
 
 
-_pairwise(lambda builder, x, y: builder.add(x, y), operator.add)
-_pairwise(lambda builder, x, y: builder.sub(x, y), operator.sub)
+_pairwise(lambda builder, x, y: builder.add(x, y), operator.add, operator.iadd)
+_pairwise(lambda builder, x, y: builder.sub(x, y), operator.sub, operator.isub)
 _pairwise(lambda builder, x, y: builder.and_(x, y), operator.and_)
 _pairwise(_comparison("<"), operator.lt)
 _pairwise(_comparison("=="), operator.eq)
@@ -165,3 +164,15 @@ def lane_bits(typing: Any, lanes: Any) -> Any:
         return builder.zext(builder.bitcast(flags, ir.IntType(lanes.count)), ir.IntType(64))
 
     return types.uint64(lanes), emit
+
+
+@intrinsic
+def bits_set(typing: Any, lanes: Any) -> Any:
+    """The number of bits set in each lane."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        name = f"llvm.ctpop.v{lanes.count}i{lanes.bits}"
+        kind = ir.FunctionType(lanes.llvm, [lanes.llvm])
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), args)
+
+    return lanes(lanes), emit

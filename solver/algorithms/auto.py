@@ -1,0 +1,115 @@
+"""The default: annealing on every thread, taking turns with the search for a lower bound."""
+
+import threading
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.algorithms.classic_annealer import ClassicAnnealer
+from solver.algorithms.day_annealer import DayAnnealer, Stages
+from solver.algorithms.starts import given_or_random_start
+from solver.algorithms.walkers import Walker, Walkers
+from solver.bounds.prover import Prover, compile_prover
+from solver.bounds.relaxation import Job
+from solver.parameters import Parameters
+from solver.search import Algorithm, Task
+
+# The bound waits until the walk stalls, so that it never holds up an easy instance.
+STALLED_CYCLES = 15
+PATIENCE_CYCLES = 500
+# It has a thread's worth of effort for this many cycles, and a third of that afterwards.
+EAGER_CYCLES = 2_000
+EAGER_CYCLES_ON_A_DAY = 200
+ARCS_PER_CYCLE = 1_500_000
+WIND_UP_ARCS = 5_000_000
+
+
+class Auto(Walkers):
+    def __init__(self, task: Task, walkers: list[Walker]) -> None:
+        super().__init__(task, walkers)
+        task.proof.count_options()
+        compile_prover()
+        self._incumbent = self.best()[1].copy()
+        self._prover = Prover(task.instance, task.objective, task.proof, lambda: self._incumbent)
+        self._proving: Job[None] | None = self._prover.raise_bound()
+        self._narrowing = self._prover.narrow_conflict()
+        self._cycles = self._improved_at = 0
+        self._best_cost = self.leader.best_cost
+        self._credit = 0.0
+
+    def wind_up(self) -> bool:
+        """After the proof, narrow down which options are to blame."""
+        self._incumbent = self.best()[1]
+        work = 0
+        for arcs in self._narrowing:
+            work += arcs
+            if work >= WIND_UP_ARCS:
+                return True
+        return False
+
+    def _run_slice(self, cycles: int) -> list[NDArray[np.int64]]:
+        if len(self.walkers) == 1:
+            return super()._run_slice(cycles)
+        self._earn_credit(cycles)
+        if self._credit <= 0 or self._proving is None:
+            return super()._run_slice(cycles)
+        self._credit -= cycles
+        done = threading.Event()
+        jobs = [partial(self._walk, walker, cycles) for walker in self.walkers[1:-1]]
+        lead = partial(self._lead, cycles, done)
+        return self.task.crew.run([lead, *jobs, partial(self._prove_until, done)])
+
+    def _after_cycle(self) -> None:
+        """On one thread the bound's turn is counted in work, not time, so that runs repeat."""
+        if len(self.walkers) == 1 and self.leader.best_cost > self.goal:
+            self._earn_credit(1)
+            while self._credit > 0 and self._proving is not None:
+                self._credit -= self._prove() / ARCS_PER_CYCLE
+
+    def _earn_credit(self, cycles: int) -> None:
+        self._cycles += cycles
+        if self.leader.best_cost < self._best_cost:
+            self._best_cost, self._improved_at = self.leader.best_cost, self._cycles
+            # A copy, since the walkers go on changing theirs while the prover reads it.
+            self._incumbent = self.best()[1].copy()
+        if self._cycles - self._improved_at >= STALLED_CYCLES or self._cycles >= PATIENCE_CYCLES:
+            is_day = self.task.line.is_day
+            is_eager = self._cycles < (EAGER_CYCLES_ON_A_DAY if is_day else EAGER_CYCLES)
+            self._credit += cycles * (1 if is_eager else 0.05 if is_day else 1 / 3)
+
+    def _lead(self, cycles: int, done: threading.Event) -> NDArray[np.int64]:
+        try:
+            return self._walk(self.walkers[0], cycles)
+        finally:
+            done.set()
+
+    def _prove_until(self, done: threading.Event) -> NDArray[np.int64]:
+        while self._prove() and not done.is_set():
+            pass
+        return np.empty(0, np.int64)
+
+    def _prove(self) -> int:
+        """Do a little work on the bound and return how much; 0 once there is no more to do."""
+        work = next(self._proving, 0) if self._proving else 0
+        if not work:
+            self._proving = None
+        return work
+
+
+def start(task: Task, parameters: Parameters) -> Auto:
+    starts = [given_or_random_start(task, stream) for stream in range(task.crew.size)]
+    if task.line.is_day:
+        stages = Stages(task)
+        return Auto(task, [DayAnnealer(task, *each, stages) for each in enumerate(starts)])
+    return Auto(task, [ClassicAnnealer(task, *each) for each in enumerate(starts)])
+
+
+AUTO = Algorithm(
+    name="auto",
+    title="Automatic",
+    summary="Fast annealing with a rising lower bound. Stops as soon as its answer is proved best.",
+    parameters=Parameters,
+    start=start,
+    raises_bound=True,
+)
