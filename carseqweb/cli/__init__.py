@@ -2,7 +2,7 @@
 
 import typer
 
-from carseqweb.cli import check, generate, info, solve
+from carseqweb.cli import check, generate, info, serving, solve
 from carseqweb.cli.refusals import RefusingGroup
 
 app = typer.Typer(
@@ -17,6 +17,9 @@ app.command()(solve.solve)
 app.command()(check.check)
 app.command()(info.info)
 app.command()(generate.generate)
+app.command()(serving.serve)
+app.command()(serving.worker)
+app.command(context_settings=serving.PASS_THROUGH)(serving.manage)
 
 
 def main() -> None:

@@ -1,0 +1,1 @@
+"""Who is who: workspaces, sign-in, API tokens, class links and quotas."""

@@ -1,0 +1,118 @@
+import json
+from dataclasses import replace
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from ninja import File, Form, Query, Router, Status, UploadedFile
+
+from carseqweb.access import access_of
+from carseqweb.api.base import VIEWERS, Body, Json, Page, Relaxing, Renaming
+from carseqweb.downloads import attachment, export_named
+from carseqweb.names import clean_name
+from carseqweb.runs import control
+from carseqweb.runs.describe import describe_instance, describe_line_up, summarise_instance
+from carseqweb.runs.uploads import store_instances, store_relaxed
+from solver import InstanceError, SettingError
+from solver.formats import MissingRatios, read_files
+from solver.formats.exports import INSTANCE_EXPORTS
+
+router = Router(tags=["instances"])
+
+
+class Evaluating(Body):
+    sequence: list[int | str]
+    objective: str | None = None
+
+
+@router.post("/instances", response={201: Json, 422: Json}, url_name="instances")
+def upload(
+    request: HttpRequest,
+    file: list[UploadedFile] = File([]),  # type: ignore[type-arg]  # noqa: B008
+    text: Form[str] = "",
+    name: Form[str] = "",
+    ratios: Form[str] = "",
+) -> Status[Json]:
+    """Read files of any format, or pasted text. `ratios` is JSON, like `{"sunroof": "2/5"}`."""
+    owner, name = access_of(request).owner, clean_name(name)
+    files = [(clean_name(each.name or "upload"), each.read()) for each in file]
+    if text.strip():
+        files.append(("Pasted text", text.encode(errors="replace")))
+    if not files:
+        raise SettingError("file", "is required: send it as multipart form data")
+    reading = read_files(files, _ratios(ratios))
+    problems = [_problem(error) for error in reading.problems]
+    instances = reading.instances
+    if not instances:
+        return Status(
+            422, {"detail": problems[0]["message"], "instances": [], "problems": problems}
+        )
+    if name and len(instances) == 1:
+        instances = [replace(instances[0], name=name)]
+    stored = [summarise_instance(each) for each in store_instances(owner, instances)]
+    return Status(201, {"instances": stored, "problems": problems})
+
+
+@router.get("/instances", url_name="instances")
+def list_instances(request: HttpRequest, page: Query[Page]) -> Json:
+    return page.of(access_of(request).instances(), summarise_instance)
+
+
+@router.get("/instances/{int:id}", auth=VIEWERS, url_name="instance")
+def get_instance(request: HttpRequest, id: int) -> Json:
+    return describe_instance(access_of(request).instance(id))
+
+
+@router.patch("/instances/{int:id}", url_name="instance")
+def rename_instance(request: HttpRequest, id: int, body: Renaming) -> Json:
+    stored = access_of(request).instance(id, change=True)
+    stored.name = body.name
+    stored.save(update_fields=["name"])
+    return summarise_instance(stored)
+
+
+@router.delete("/instances/{int:id}", response={204: None}, url_name="instance")
+def delete_instance(request: HttpRequest, id: int) -> Status[None]:
+    """Delete an instance with its runs."""
+    control.delete_instance(access_of(request).instance(id, change=True))
+    return Status(204, None)
+
+
+@router.get("/instances/{int:id}/export/{format}", auth=VIEWERS)
+def export_instance(request: HttpRequest, id: int, format: str) -> HttpResponse:
+    instance = access_of(request).instance(id).load()
+    export = export_named(INSTANCE_EXPORTS, format, instance)
+    filename = f"{instance.name}.{export.extension}"
+    return attachment(export.write(instance), filename, export.content_type)
+
+
+@router.post("/instances/{int:id}/relax", response={201: Json})
+def relax_instance(request: HttpRequest, id: int, body: Relaxing) -> Status[Json]:
+    """Store a copy in which one ratio is eased by one step."""
+    access = access_of(request)
+    return Status(
+        201, summarise_instance(store_relaxed(access.owner, access.instance(id), body.option))
+    )
+
+
+@router.post("/instances/{int:id}/evaluate")
+def evaluate_sequence(request: HttpRequest, id: int, body: Evaluating) -> Json:
+    """Score a sequence of your own."""
+    instance = access_of(request).instance(id).load()
+    return describe_line_up(instance, instance.order_of(body.sequence), body.objective)
+
+
+def _ratios(text: str) -> dict[str, str]:
+    try:
+        ratios = json.loads(text or "{}")
+    except (ValueError, RecursionError):
+        ratios = None
+    if not isinstance(ratios, dict) or not all(isinstance(r, str) for r in ratios.values()):
+        raise SettingError("ratios", 'must be JSON like {"sunroof": "2/5"}')
+    return ratios
+
+
+def _problem(error: InstanceError) -> Json:
+    problem: dict[str, Any] = {name: getattr(error, name) for name in ("source", "line", "cause")}
+    if isinstance(error, MissingRatios):
+        problem["missing_ratios"] = error.options
+    return {"message": str(error)} | problem

@@ -1,0 +1,1 @@
+"""Executes queued runs, alike inside the web server and in a worker."""

@@ -1,0 +1,1 @@
+"""Carries stored frames to viewers."""

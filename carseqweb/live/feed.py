@@ -1,0 +1,126 @@
+"""One feed per watched run: however many viewers it has, the database is read once for all."""
+
+import asyncio
+import logging
+import time
+from collections import Counter
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from django.db import connection
+
+from carseqweb.accounts.credentials import Credentials
+from carseqweb.refusals import STORAGE_ERRORS
+from carseqweb.runs import frames
+from carseqweb.runs.describe import for_summaries, summarise_run
+from carseqweb.runs.models import Run
+from carseqweb.runs.packing import to_json
+
+T = TypeVar("T")
+
+MESSAGE_SECONDS = 0.05
+POLL_SECONDS = 1.0
+RECHECK_SECONDS = 2.0
+SHARED_MESSAGES = 8
+
+logger = logging.getLogger(__name__)
+_readers = ThreadPoolExecutor(3, thread_name_prefix="carseq-feed")
+
+
+async def read_database(function: Callable[..., T], *args: Any) -> T:
+    """These few threads keep their connections, and replace one that has gone stale."""
+
+    def read() -> T:
+        try:
+            return function(*args)
+        except STORAGE_ERRORS:
+            connection.close()
+            return function(*args)
+
+    return await asyncio.get_running_loop().run_in_executor(_readers, read)
+
+
+def may_watch(credentials: Credentials, run_id: int) -> bool:
+    return credentials.access().runs().filter(pk=run_id).exists()
+
+
+@dataclass(frozen=True)
+class Message:
+    text: str
+    last: int
+    more: bool
+
+
+class Feed:
+    """`run` is the latest summary, the same object until it changes, or `None` once deleted."""
+
+    def __init__(self, run_id: int) -> None:
+        self.run_id = run_id
+        self.run: dict[str, Any] | None = None
+        self.viewers: Counter[Credentials] = Counter()
+        self.refused: set[Credentials] = set()
+        self.refreshed = asyncio.Event()
+        self._stale = asyncio.Event()
+        self._next_recheck = time.monotonic() + RECHECK_SECONDS
+        self._messages: dict[int, asyncio.Future[Message]] = {}
+        self.task = asyncio.create_task(self._follow())
+
+    def wake(self, recheck: bool = False) -> None:
+        self._stale.set()
+        if recheck:
+            self._next_recheck = 0
+
+    async def message(self, run: dict[str, Any], after: int) -> Message:
+        """Viewers who keep up ask for the same message. Nothing is queued for one who does not."""
+        shared = self._messages if run is self.run else {}
+        if after not in shared:
+            if len(shared) >= SHARED_MESSAGES:
+                del shared[next(iter(shared))]
+            shared[after] = asyncio.ensure_future(read_database(_message, run, after))
+        try:
+            return await asyncio.shield(shared[after])
+        except STORAGE_ERRORS:
+            shared.pop(after, None)
+            raise
+
+    async def _follow(self) -> None:
+        while True:
+            began = time.monotonic()
+            self._stale.clear()
+            try:
+                await self._refresh()
+            except Exception as error:
+                logger.warning("Cannot read run %d for its viewers: %r", self.run_id, error)
+            await asyncio.sleep(began + MESSAGE_SECONDS - time.monotonic())
+            poll = asyncio.get_running_loop().call_later(POLL_SECONDS, self._stale.set)
+            await self._stale.wait()
+            poll.cancel()
+
+    async def _refresh(self) -> None:
+        suspects = []
+        if time.monotonic() >= self._next_recheck:
+            self._next_recheck = time.monotonic() + RECHECK_SECONDS
+            suspects = list(self.viewers)
+        run, refused = await read_database(_read, self.run_id, suspects)
+        if suspects:
+            self.refused = refused
+        if run != self.run:
+            self.run, self._messages = run, {}
+        refreshed, self.refreshed = self.refreshed, asyncio.Event()
+        refreshed.set()
+
+
+def _read(
+    run_id: int, suspects: list[Credentials]
+) -> tuple[dict[str, Any] | None, set[Credentials]]:
+    run = for_summaries(Run.objects.filter(pk=run_id)).order_by().first()
+    refused = {credentials for credentials in suspects if not may_watch(credentials, run_id)}
+    return summarise_run(run) if run else None, refused
+
+
+def _message(run: dict[str, Any], after: int) -> Message:
+    message = frames.message(run, after)
+    last = message["frames"][-1]["number"] if message["frames"] else after
+    return Message(to_json(message).decode(), last, message["more"])

@@ -1,0 +1,1 @@
+"""Stored instances, runs, their frames, races and share links."""

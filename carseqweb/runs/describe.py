@@ -1,0 +1,127 @@
+"""Stored things as JSON, for the API, the websocket and the pages. docs/api.md lists the fields."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+from django.db.models import QuerySet
+
+from carseqweb.execution.heartbeats import live_runners
+from carseqweb.runs.models import Race, Run, State, StoredInstance
+from carseqweb.runs.packing import unpack
+from solver import Instance
+from solver.algorithms import ALGORITHMS
+from solver.evaluation import evaluate, window_loads
+from solver.formats.exports import INSTANCE_EXPORTS, SEQUENCE_EXPORTS, Export
+from solver.instance import Order
+
+NO_FINDINGS = {"score": None, "conflict": [], "explanation": ""}
+
+
+def summarise_instance(stored: StoredInstance) -> dict[str, Any]:
+    names = ("id", "name", "example", "description", "cars", "option_count", "class_count")
+    return _fields(stored, *names, "is_day") | {"created": stored.created.isoformat()}
+
+
+def describe_instance(stored: StoredInstance) -> dict[str, Any]:
+    instance = stored.load()
+    data, given = instance.to_dict(), instance.given_order
+    options = zip(data["options"], instance.utilisation.tolist(), strict=True)
+    classes = zip(data["classes"], instance.heuristic.tolist(), strict=True)
+    return summarise_instance(stored) | {
+        "options": [option | {"utilisation": share} for option, share in options],
+        "classes": [car_class | {"heuristic": eta} for car_class, eta in classes],
+        "day": data["day"],
+        "given_order": list(given),
+        "given_score": asdict(evaluate(instance, given)) if given else None,
+        "identifiers": list(instance.identifiers),
+        "notes": list(instance.notes),
+        "downloads": _downloads(INSTANCE_EXPORTS, instance, f"/api/instances/{stored.pk}/export"),
+    }
+
+
+def for_summaries(runs: QuerySet[Run]) -> QuerySet[Run]:
+    """All that `summarise_run` reads, in one query."""
+    heavy = ("packed_result", "packed_start", "instance__packed")
+    return runs.select_related("instance").defer(None).defer(*heavy)
+
+
+def summarise_run(run: Run) -> dict[str, Any]:
+    asked = _fields(run, "id", "name", "title", "algorithm", "settings", "pace")
+    reached = ("state", "status", "error", "cost", "lower_bound", "seconds", "cycles", "moves")
+    return {
+        **asked,
+        "instance": run.instance_id,
+        "race": run.race_id,
+        "seed": run.settings["seed"],
+        "objective": run.settings["objective"],
+        **_fields(run, *reached, "sequences_built", "has_certificate", "pruned"),
+        **(NO_FINDINGS if run.packed_findings is None else unpack(run.packed_findings)),
+        **_waiting(run),
+        "frames": run.frame_count,
+        "created": run.created.isoformat(),
+        "ended": run.ended and run.ended.isoformat(),
+    }
+
+
+def describe_run(run: Run) -> dict[str, Any]:
+    result = run.result or {}
+    downloads = _downloads(SEQUENCE_EXPORTS, run.instance.load(), f"/api/runs/{run.pk}/sequence")
+    found = {name: result.get(name) for name in ("sequence", "order", "certificate")}
+    return summarise_run(run) | found | {"downloads": downloads}
+
+
+def describe_race(race: Race) -> dict[str, Any]:
+    return _fields(race, "id", "name", "title") | {
+        "instance": race.instance_id,
+        "created": race.created.isoformat(),
+        "runs": [summarise_run(run) for run in for_summaries(race.runs.order_by("pk"))],
+    }
+
+
+def describe_algorithms() -> list[dict[str, Any]]:
+    traits = ("has_ants", "has_class_pheromone", "has_pair_pheromone", "raises_bound")
+    return [
+        _fields(algorithm, "name", "title", "summary", "default_cycles", *traits)
+        | {
+            "parameters": [
+                vars(info) | {"kind": info.kind.__name__}
+                for info in algorithm.parameters.describe()
+            ]
+        }
+        for algorithm in ALGORITHMS.values()
+    ]
+
+
+def describe_line_up(instance: Instance, order: Order, objective: str | None) -> dict[str, Any]:
+    """An order with its score and its overloaded windows, for `to_json`."""
+    score = evaluate(instance, order, objective)
+    overloads: list[Any] = [[] for _ in instance.options]
+    for index in np.flatnonzero(score.by_option).tolist():
+        first, loads = window_loads(instance, order, index)
+        overloads[index] = first + np.flatnonzero(loads > instance.options[index].capacity)
+    return {"order": np.ascontiguousarray(order), "score": score, "overloads": overloads}
+
+
+def _waiting(run: Run) -> dict[str, Any]:
+    waiting = position = None
+    if run.state == State.QUEUED and run.runner:
+        waiting = "compiling"
+    elif run.state == State.QUEUED:
+        waiting = "queue" if live_runners().exists() else "no_worker"
+        queue = Run.objects.filter(state=State.QUEUED, runner="", background=run.background)
+        position = queue.filter(pk__lt=run.pk).count() + 1
+    return {"waiting": waiting, "queue_position": position}
+
+
+def _downloads(exports: Mapping[str, Export], instance: Instance, url: str) -> list[dict[str, str]]:
+    return [
+        {"format": key, "title": export.title, "url": f"{url}/{key}"}
+        for key, export in exports.items()
+        if export.applies(instance)
+    ]
+
+
+def _fields(thing: object, *names: str) -> dict[str, Any]:
+    return {name: getattr(thing, name) for name in names}

@@ -1,0 +1,49 @@
+"""A file that is deleted when SQLite's disk fills up, to leave room for an orderly stop.
+
+With it gone, open runs can still save their best sequence and users can still delete things.
+Nothing new is accepted until it is back.
+"""
+
+import os
+import shutil
+from pathlib import Path
+
+from django.conf import settings
+from django.db import connection
+
+from carseqweb.refusals import DISK_FULL, Refusal, is_disk_full
+
+SIZE = 2**20
+
+
+class SpareRoom:
+    def __init__(self) -> None:
+        self.is_spent = False
+
+    @property
+    def _file(self) -> Path:
+        return settings.CARSEQ_DATA_DIR / "spare-room"
+
+    def restore(self) -> None:
+        if connection.vendor != "sqlite" or shutil.disk_usage(self._file.parent).free < 2 * SIZE:
+            return
+        try:
+            # Random bytes take their room on a compressing file system too.
+            self._file.write_bytes(os.urandom(SIZE))
+            self.is_spent = False
+        except OSError:
+            self._file.unlink(missing_ok=True)
+
+    def spend_if_full(self, error: BaseException) -> None:
+        if connection.vendor == "sqlite" and is_disk_full(error):
+            self.is_spent = True
+            self._file.unlink(missing_ok=True)
+
+    def check(self) -> None:
+        if self.is_spent:
+            self.restore()
+        if self.is_spent:
+            raise Refusal(DISK_FULL, 507)
+
+
+spare_room = SpareRoom()

@@ -1,0 +1,15 @@
+from django.contrib import admin
+from django.urls import include, path
+
+from carseqweb import assets
+from carseqweb.api import api
+from carseqweb.upkeep.health import health
+
+urlpatterns = [
+    path("api/", api.urls),
+    path("admin/", admin.site.urls),
+    path("health", health, name="health"),
+    path(assets.PLOTLY_PATH, assets.plotly, name="plotly"),
+    path("", include("carseqweb.accounts.urls")),
+    path("", include("carseqweb.pages.urls")),
+]

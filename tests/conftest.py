@@ -1,0 +1,31 @@
+"""Real server processes, and the workspace that Django's test client owns."""
+
+import itertools
+from contextlib import ExitStack
+
+import pytest
+
+from benchmarks.servers import Server
+from carseqweb.accounts.models import Workspace
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """One loopback server for every test that does it no harm."""
+    with Server(tmp_path_factory.mktemp("server"), env={"CARSEQ_CORES": "2"}) as server:
+        yield server
+
+
+@pytest.fixture
+def start_server(tmp_path):
+    """Starts servers of the test's own: `start_server("--classroom", env={...})`."""
+    numbers = itertools.count()
+    with ExitStack() as servers:
+        yield lambda *args, **options: servers.enter_context(
+            Server(tmp_path / f"server-{next(numbers)}", *args, **options)
+        )
+
+
+@pytest.fixture
+def workspace(db):
+    return Workspace.main()
