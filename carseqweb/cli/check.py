@@ -8,7 +8,7 @@ import typer
 
 from carseqweb.cli import files
 from carseqweb.cli.wording import cost_in_words, score_lines
-from solver.bounds import certificate as certificates
+from solver.bounds.certificate import verify
 from solver.errors import InstanceError
 from solver.evaluation import evaluate, objective_for
 from solver.formats import read
@@ -83,7 +83,7 @@ def _proved_bound(instance: Instance, claims: dict[str, Any], objective: str) ->
     certificate = claims.get("certificate")
     if certificate is None:
         return None
-    bound = certificates.verify(instance, certificate)
+    bound = verify(instance, certificate)
     if certificate["objective"] != objective:
         raise InstanceError(f"the certificate is not for the objective {objective}")
     claimed = claims.get("lower_bound", bound)

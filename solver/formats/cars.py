@@ -18,6 +18,12 @@ _NO |= {"non", "faux", "nein", "falsch", "falso"}
 FLAGS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
 
 
+def holds_flags(cells: list[str]) -> bool:
+    """Whether most of what is written is a flag, so that a slip does not hide an option."""
+    written = [cell for cell in cells if cell]
+    return bool(written) and 2 * sum(cell.lower() in FLAGS for cell in written) >= len(written)
+
+
 def flag(row: Row, column: int, option: str) -> bool:
     value = FLAGS.get(row[column].lower())
     if value is None:

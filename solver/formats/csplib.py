@@ -107,14 +107,15 @@ def _instance(name: str, header: Line, lines: _Lines) -> Instance:
 
 
 def _options(count: int, lines: _Lines) -> tuple[Option, ...]:
-    ratios = []
+    ratios, first = [], lines.next and lines.next.number
     for letter, missing in (("p", "the two ratio lines (p and q) are"), ("q", "a ratio line is")):
         line = lines.expect(f"the ratio line with each option's {letter}")
         if len(line.values()) == count + 2:
             raise line.fault(f"{missing} missing: this line already looks like a class")
         ratios.append(line.exactly(count, f"each option's {letter}"))
         lines.take()
-    with located(line=lines.last):
+    check_limit("window", max(ratios[1]), line=lines.last)
+    with located(line=first):
         return tuple(
             Option(option_name(o), p, q) for o, (p, q) in enumerate(zip(*ratios, strict=True))
         )

@@ -18,7 +18,7 @@ WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 @dataclass(frozen=True)
 class Export:
-    """`write` takes the instance and, for a sequence, `Result.to_dict()`. `extension` has no dot."""
+    """`write` takes the instance and, for a sequence, `Result.to_dict()`."""
 
     title: str
     extension: str

@@ -1,10 +1,11 @@
 """What each column of an order list is for. Where that is in doubt, the user is asked."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 
-from solver.formats.cars import FLAGS
-from solver.formats.order_layout import Layout, holds_flags
+from solver.formats.cars import FLAGS, holds_flags
+from solver.formats.order_layout import Layout
 from solver.formats.order_rules import Rules
 from solver.formats.ratios import MissingRatios, parse_ratio, why_no_ratio
 from solver.formats.text import listed, plain, quoted
@@ -22,6 +23,7 @@ QUANTITY_HEADINGS = (
     *("how many", "quantite", "qte", "nombre", "anzahl", "menge", "stuck", "cantidad", "quantita"),
 )
 COLOUR_HEADINGS = ("colour", "color", "paint", "couleur", "teinte", "farbe", "colore")
+_COUNT_WORDS = {"amount", "volume", "total", "pieces", "pcs", "vehicles", "ordered", "n", "num"}
 _NOT_PAINT = {"interior", "seat", "seats", "trim", "upholstery", "roof", "wheel", "wheels"}
 _MODEL_HEADINGS = {"model", "variant", "type", "configuration", "version", "product", "modele"}
 
@@ -56,13 +58,10 @@ def columns_of(layout: Layout, rules: Rules) -> Columns:
             raise layout.header.fault(
                 f"column {column + 1} looks like an option, but has no heading"
             )
-    rest = [c for c in free if c not in (quantity, colour, label) and any(cells[c])]
-    if key is None and label is None and rest and not _repeats(cells[rest[0]]):
-        # Two cars numbered 0 and 1 are no option.
-        if rest[0] not in unsure or (
-            rest[0] == 0 and not all(c.lower() in FLAGS for c in cells[0])
-        ):
-            key = rest[0]
+    if key is None and label is None:
+        rest = [c for c in free if c not in (quantity, colour) and any(cells[c])]
+        rest.sort(key=lambda c: free[c] not in _MODEL_HEADINGS or _repeats(cells[c]))
+        key = rest[0] if rest and _could_name_rows(cells[rest[0]]) else None
     unsure = [c for c in unsure if c != key]
     options = [c for c in sorted(rules.ratios) if not rules.is_declined(c)]
     check_limit("options", len(options), line=layout.header.line)
@@ -103,6 +102,10 @@ def _only(layout: Layout, role: str, columns: list[int]) -> int | None:
     return columns[0] if columns else None
 
 
+def _could_name_rows(cells: list[str]) -> bool:
+    return not _repeats(cells) and not all(cell.lower() in FLAGS for cell in cells)
+
+
 def _repeats(cells: list[str]) -> bool:
     return len(set(cells)) < len(cells)
 
@@ -124,20 +127,21 @@ def _refuse_hidden_quantity(
 ) -> None:
     """Rows that all differ, beside a column of counts, may well be classes and not cars."""
     described = [*columns.options, *([] if columns.colour is None else [columns.colour])]
-    are_distinct = not _repeats([repr([row[c] for c in described]) for row in layout.cars])
-    are_models = columns.key is not None and free[columns.key] in _MODEL_HEADINGS
-    if not (are_distinct or are_models or (columns.key is None and columns.label is not None)):
-        return
-    for column in free:
-        if column in (columns.key, columns.label, columns.colour):
+    may_be_classes = not _repeats(
+        [repr([row[c] for c in described]) for row in layout.cars]
+    ) or any(not _repeats(cells[c]) for c in free if free[c] in (*_MODEL_HEADINGS, *CLASS_HEADINGS))
+    for column, heading in free.items():
+        if column in (columns.label, columns.colour) or heading in CAR_HEADINGS:
             continue
-        values = cells[column]
-        if all(value.isdecimal() and len(value) < 6 for value in values):
-            counts = [int(value) for value in values]
-            if counts != list(range(counts[0], counts[0] + len(counts))) or counts[0] > 1:
-                name = layout.header[column]
-                why = (
-                    f"{quoted(name)} may be each row's number of cars. If so, head it Quantity; "
-                    "if not, say that it is no option"
-                )
-                raise MissingRatios([name], {}, why, layout.header.line)
+        if (may_be_classes or heading in _COUNT_WORDS) and _are_counts(cells[column]):
+            name = layout.header[column]
+            why = f"{quoted(name)} may be each row's number of cars: if so, head it Quantity"
+            raise MissingRatios([name], {}, why, layout.header.line)
+
+
+def _are_counts(cells: list[str]) -> bool:
+    """Small numbers that do not merely number the rows."""
+    if not all(re.fullmatch("0|[1-9][0-9]{0,4}", cell) for cell in cells):
+        return False
+    counts = [int(cell) for cell in cells]
+    return counts != list(range(counts[0], counts[0] + len(counts)))

@@ -1,8 +1,9 @@
 """Finding the header of an order list, and telling its cars from its other rows."""
 
+import re
 from dataclasses import dataclass, field
 
-from solver.formats.cars import FLAGS
+from solver.formats.cars import FLAGS, holds_flags
 from solver.formats.ratios import declines, is_date, parse_ratio
 from solver.formats.table import Row, Table
 from solver.formats.text import plain, quoted
@@ -21,6 +22,7 @@ class Layout:
     """A sheet's rows by what they are. `rules` are those that may hold a setting or a ratio."""
 
     header: Row
+    flag_columns: list[int]
     cars: list[Row] = field(default_factory=list)
     ratio_row: Row | None = None
     priority_row: Row | None = None
@@ -30,12 +32,6 @@ class Layout:
 
 def label_of(row: Row) -> str:
     return plain(row.filled[0])
-
-
-def holds_flags(cells: list[str]) -> bool:
-    """Whether most of what is written is a flag, so that a slip does not hide an option."""
-    written = [cell for cell in cells if cell]
-    return bool(written) and 2 * sum(cell.lower() in FLAGS for cell in written) >= len(written)
 
 
 def _is_ratio(cell: str) -> bool:
@@ -70,7 +66,25 @@ def header_index(rows: list[Row]) -> int | None:
         score = len(named) and 1_000 * len(named) + len(row.filled)
         if score > most:
             best, most = index, score
+    # A first car whose every flag is wrong looks like a header, but has the real one above it.
+    while best:
+        upper = next((i for i in reversed(range(best)) if not is_rule[i]), None)
+        if upper is None or not _could_head(rows[upper], rows[best], flag_columns):
+            break
+        if upper == best - 1 and len(rows[upper].filled) < 3:
+            break
+        best = upper
     return best
+
+
+def _could_head(upper: Row, lower: Row, flag_columns: list[int]) -> bool:
+    is_setting = label_of(upper) in ("name", "description") and len(upper.filled) == 2
+    is_as_full = len(upper.filled) >= len(lower.filled)
+    return (
+        is_as_full
+        and not is_setting
+        and all(_is_heading(upper[c]) for c in flag_columns if lower[c])
+    )
 
 
 def _mostly_flags_at_end(rows: list[Row], column: int) -> bool:
@@ -82,34 +96,27 @@ def _mostly_flags_at_end(rows: list[Row], column: int) -> bool:
 
 def layout_of(table: Table, index: int) -> Layout:
     header, above, below = table.rows[index], table.rows[:index], table.rows[index + 1 :]
-    layout = Layout(header)
     sample = [row for row in below[: 3 * _HEADER_WITHIN] if not _is_rule(row)]
     flag_columns = [c for c in range(len(header.cells)) if holds_flags([r[c] for r in sample])]
+    layout = Layout(header, flag_columns)
     options = {plain(header[c]) for c in flag_columns if header[c]}
     for row in above + below:
         label, is_above = label_of(row), row.line < header.line
-        ratios = sum(_is_ratio(row[c]) for c in flag_columns if len(row[c]) > 2)
-        if (
-            (label in options and len(row.filled) > 1 and _is_ratio(row.filled[1]))
-            or label in BATCH_LABELS | RANKING_LABELS
-            or label.rpartition(" ")[0] in BATCH_LABELS
-        ):
+        if _is_setting(row, label, options, is_above):
             layout.rules.append(row)
-        elif label in RATIO_LABELS and len(row.filled) == 1:
+        elif label in RATIO_LABELS and len(row.filled) == 1 and label != "max":
             layout.skipped.append(row)
-        elif _is_ratio_row(row, ratios, flag_columns, is_above):
+        elif _is_ratio_row(row, label, flag_columns, is_above):
             if layout.ratio_row:
                 raise row.fault(f"the ratios are already on line {layout.ratio_row.line}")
             layout.ratio_row = row
-        elif label in PRIORITY_LABELS and any(row[c] for c in flag_columns):
+        elif _is_priority_row(row, label, flag_columns):
             layout.priority_row = row
-        elif is_above and label in ("name", "description") and len(row.filled) == 2:
-            layout.rules.append(row)
         elif is_above:
             if len(row.cells) > 2 and all(row[c] and row[c].lower() in FLAGS for c in flag_columns):
                 raise row.fault(f"this looks like a car, but the header is line {header.line}")
             layout.skipped.append(row)
-        elif label in _TOTAL_LABELS or row.cells == header.cells or _is_remark(row):
+        elif label in _TOTAL_LABELS or row.cells == header.cells or _is_remark(row, label):
             layout.skipped.append(row)
         elif len(row.cells) > len(header.cells):
             raise row.fault(f"{quoted(row.cells[-1])} is in a column that has no heading")
@@ -118,15 +125,48 @@ def layout_of(table: Table, index: int) -> Layout:
     return layout
 
 
-def _is_ratio_row(row: Row, ratios: int, flag_columns: list[int], is_above: bool) -> bool:
-    if label_of(row) in RATIO_LABELS:
-        # A car may be called Max.
-        is_car = all(row[c].lower() in FLAGS for c in flag_columns)
-        return not is_car or label_of(row).startswith("ratio")
-    if is_above and not any(map(parse_ratio, row.cells)):
-        return ratios > 1  # One date is a title's.
-    return 2 * ratios > len(flag_columns) or ratios > 1
+def _is_setting(row: Row, label: str, options: set[str], is_above: bool) -> bool:
+    if label in options:
+        return len(row.filled) > 1 and _is_ratio(row.filled[1])
+    if label in ("name", "description"):
+        return is_above and len(row.filled) == 2
+    return label in BATCH_LABELS | RANKING_LABELS or label.rpartition(" ")[0] in BATCH_LABELS
 
 
-def _is_remark(row: Row) -> bool:
-    return row[0].startswith(("# ", "// ")) or row.cells in (("#",), ("//",))
+def _is_ratio_row(row: Row, label: str, flag_columns: list[int], is_above: bool) -> bool:
+    unlike_flags = [row[c] for c in flag_columns if row[c].lower() not in FLAGS]
+    if label in RATIO_LABELS:
+        return bool(unlike_flags) or label.startswith("ratio")  # A car may be called Max.
+    ratios = sum(map(_is_ratio, unlike_flags))
+    if is_above and len(row.filled) < 3 and ratios < len(flag_columns):
+        return False  # A title's date or page number.
+    return ratios > 1 or 2 * ratios > len(flag_columns)
+
+
+def _is_priority_row(row: Row, label: str, flag_columns: list[int]) -> bool:
+    cells = [row[c].lower() for c in flag_columns if row[c]]
+    return bool(cells) and (label in PRIORITY_LABELS or set(cells) <= {"high", "low"})
+
+
+def _is_remark(row: Row, label: str) -> bool:
+    is_rule_line = not label and len(row.filled) == 1 and row.filled[0] not in FLAGS
+    return is_rule_line or row[0].startswith(("# ", "// "))
+
+
+def refuse_stray_rows(layout: Layout, options: list[int]) -> None:
+    """A footer, or a row that was cut short, must not pass for a car without options."""
+    blanks = [[c for c in options if not row[c]] for row in layout.cars]
+    writes_no = any(r[c] and not FLAGS[r[c].lower()] for r in layout.cars[:50] for c in options)
+    if writes_no and 2 * blanks.count([]) > len(blanks):
+        for row, columns in zip(layout.cars, blanks, strict=True):
+            if len(columns) == len(options) or (columns and row is layout.cars[-1]):
+                name = layout.header[columns[0]]
+                raise row.fault(f"{name} is blank, where other rows say yes or no: fill it in")
+    names = [row[0] for row, b in zip(layout.cars, blanks, strict=True) if b != options]
+    most_words = max((len(name.split()) for name in names), default=99)
+    are_numbered = bool(names) and all(re.search(r"\d", name) for name in names)
+    for row in layout.cars:
+        if len(row.cells) == 1 and 0 not in options:
+            is_wordy = len(row[0].split()) > most_words
+            if is_wordy or (are_numbered and not re.search(r"\d", row[0])):
+                raise row.fault(f"{quoted(row[0])} may be a remark: remove it, or give it a 0")

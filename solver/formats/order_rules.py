@@ -77,14 +77,18 @@ class Rules:
         for column, heading in enumerate(layout.header.cells):
             self._set_ratio(column, split_heading(heading)[1], layout.header)
         if row := layout.ratio_row:
-            first = row.cells.index(row.filled[0])
-            has_label = label_of(row) in RATIO_LABELS or not re.search(r"\d", row[first])
-            for column in range(first + has_label, len(row.cells)):
-                if row[column] not in ("-", "–"):
-                    self._set_ratio(column, row[column], row)
+            for column, cell in enumerate(row.cells):
+                is_label = plain(cell) in RATIO_LABELS or cell in ("-", "–")
+                if (
+                    parse_ratio(cell)
+                    or declines(cell)
+                    or (column in layout.flag_columns and not is_label)
+                ):
+                    self._set_ratio(column, cell, row)
         if row := layout.priority_row:
-            for column in range(row.cells.index(row.filled[0]) + 1, len(row.cells)):
-                self._set_priority(column, row[column], row)
+            for column, cell in enumerate(row.cells):
+                if column in layout.flag_columns and plain(cell) not in PRIORITY_LABELS:
+                    self._set_priority(column, cell, row)
         self.read_rows(layout.rules)
 
     def read_rows(self, rows: list[Row]) -> bool:

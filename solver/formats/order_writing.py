@@ -44,7 +44,7 @@ def _orders(instance: Instance) -> tuple[list[str], Rows]:
     elif instance.identifiers:
         header = [_heading(instance, CAR_HEADINGS), *header]
         cars = [[name, *car] for name, car in zip(instance.identifiers, cars, strict=True)]
-    if instance.identifiers:
+    if instance.identifiers or not instance.rows:
         return header, cars
     return [*header, quantity], [[*car, len(list(run))] for car, run in groupby(cars)]
 

@@ -1,19 +1,22 @@
 """Order lists in CSV or Excel: a row per car, or per class with a quantity."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import compress
+from unicodedata import normalize
 
 from solver.errors import InstanceError
 from solver.formats import csplib
 from solver.formats.cars import Kind, checked_identifiers, classes_of, flag
 from solver.formats.order_columns import CLASS_HEADINGS, Columns, colour_columns, columns_of
-from solver.formats.order_layout import Layout, header_index, layout_of
+from solver.formats.order_layout import Layout, header_index, layout_of, refuse_stray_rows
 from solver.formats.order_notes import notes_on
 from solver.formats.order_rules import Rules, lists_ratios, split_heading
 from solver.formats.ratios import option_from
 from solver.formats.source import Format, Source, located
-from solver.formats.table import Row, Table, separator_of, text_table
-from solver.formats.text import is_whole, plain, quoted, whole
+from solver.formats.table import Row, Table, rows_of, separator_of, text_table
+from solver.formats.text import is_whole, plain, whole
 from solver.formats.workbook import workbook_tables
 from solver.instance import CarClass, Day, Instance, Option
 from solver.limits import check_limit, limit
@@ -26,10 +29,12 @@ def recognises(source: Source) -> bool:
         return True
     if not separator_of(source.head) or csplib.starts_well(source):
         return False
-    whole_lines = source.head if source.head == source.text else source.head.rpartition("\n")[0]
-    return header_index(text_table(whole_lines.replace('"', "")).rows) is not None or (
-        header_index(text_table(whole_lines).rows) is not None
+    # Quotes are dropped, since the head may end inside a quoted cell.
+    separator = separator_of(source.head)
+    bare = re.sub(
+        r'"[^"]*"', lambda cell: re.sub(f'["\n{re.escape(separator)}]', "", cell[0]), source.head
     )
+    return header_index(list(rows_of(bare.replace('"', ""), separator))) is not None
 
 
 def read(source: Source) -> Iterator[Instance | InstanceError]:
@@ -81,16 +86,21 @@ def _instance(
     columns = columns_of(layout, rules)
     options = _options(rules, columns)
     quantities = _quantities(layout.cars, columns)
+    has_only_roles = _has_only_roles(rules, columns)
+    if not has_only_roles:  # Only a table of classes can keep a class that has no cars.
+        layout.cars = list(compress(layout.cars, quantities))
+        quantities = list(filter(None, quantities))
     paints: dict[str, str] = {}
     kinds = [_kind(row, columns, rules.names, paints) for row in layout.cars]
-    _refuse_stray_rows(layout, columns)
+    refuse_stray_rows(layout, columns.options)
     identifiers = _identifiers(layout.cars, columns, quantities)
     labels = _labels(layout.cars, columns, kinds, bool(identifiers))
     earlier: list[tuple[Kind, str]] = []
     if before:
         with located(_place(source, before)):
             earlier = _day_before(before, columns, rules, paints)
-    classes, class_of = _classes(kinds, quantities, labels, earlier)
+    is_class_list = columns.quantity is not None and len(set(labels)) == len(kinds)
+    classes, class_of = _classes(kinds, quantities, labels, earlier, is_class_list)
     instance = Instance(
         name=rules.texts.get("name", source.stem),
         description=rules.texts.get("description", ""),
@@ -98,7 +108,7 @@ def _instance(
         classes=classes,
         day=_day(rules, columns, options, tuple(class_of[len(kinds) :])),
     )
-    if identifiers or not _is_class_table(rules, columns, len(kinds) == len(classes)):
+    if not (has_only_roles and is_class_list):
         instance = _with_cars(instance, layout, columns, quantities, class_of, identifiers)
     return replace(instance, notes=notes_on(instance, table, layout, columns, rules, unused))
 
@@ -115,6 +125,8 @@ def _quantities(rows: list[Row], columns: Columns) -> list[int]:
     column = columns.quantity
     quantities = [1 if column is None else whole(r[column], "a quantity", r.line) for r in rows]
     check_limit("cars", sum(quantities))
+    if not any(quantities):
+        raise InstanceError("there are no cars to sequence")
     return quantities
 
 
@@ -126,30 +138,7 @@ def _kind(row: Row, columns: Columns, names: list[str], paints: dict[str, str]) 
     colour = " ".join(row[columns.colour].split())
     if not colour:
         raise row.fault("this car has no colour, but others have")
-    return paints.setdefault(colour.casefold(), colour), needs
-
-
-def _refuse_stray_rows(layout: Layout, columns: Columns) -> None:
-    """A footer or a row that was cut short must not pass for a car without options."""
-    written = [sum(bool(row[c]) for c in columns.options) for row in layout.cars]
-    blank = [row for row, count in zip(layout.cars, written, strict=True) if not count]
-    full = written.count(len(columns.options))
-    writes_no = any(not flag(r, c, "") and r[c] for r in layout.cars[:50] for c in columns.options)
-    if writes_no and 2 * full > len(written):
-        for row, count in zip(layout.cars, written, strict=True):
-            if count < len(columns.options):
-                name = next(layout.header[c] for c in columns.options if not row[c])
-                raise row.fault(f"{name} is blank, where other rows say yes or no: fill it in")
-    usual = max(
-        len(r.filled[0].split())
-        for r, n in zip(layout.cars, written, strict=True)
-        if n or len(blank) == len(written)
-    )
-    for row in blank:
-        if len(row.filled) == 1 and len(row.filled[0].split()) > usual:
-            raise row.fault(
-                f"{quoted(row.filled[0])} may be a remark, not a car: remove it or write 0s"
-            )
+    return paints.setdefault(normalize("NFKC", colour).casefold().rstrip("."), colour), needs
 
 
 def _identifiers(rows: list[Row], columns: Columns, quantities: list[int]) -> tuple[str, ...]:
@@ -194,7 +183,11 @@ def _day_before(
 
 
 def _classes(
-    kinds: list[Kind], quantities: list[int], labels: list[str], earlier: list[tuple[Kind, str]]
+    kinds: list[Kind],
+    quantities: list[int],
+    labels: list[str],
+    earlier: list[tuple[Kind, str]],
+    is_class_list: bool,
 ) -> tuple[tuple[CarClass, ...], list[int]]:
     """The classes, and the class of each row and then of each car of the day before."""
     counts = quantities + [0] * len(earlier)
@@ -212,7 +205,6 @@ def _classes(
     for label, count in zip(labels, counts, strict=True):
         demand[label] += count
     are_numbers = all(is_whole(label) and str(abs(int(label))) == label for label in demand)
-    is_class_list = len(set(labels[: len(kinds)])) == len(kinds)
     ordered = sorted(demand, key=int) if are_numbers and not is_class_list else list(demand)
     index = {label: c for c, label in enumerate(ordered)}
     classes = tuple(
@@ -235,11 +227,11 @@ def _day(
     return None
 
 
-def _is_class_table(rules: Rules, columns: Columns, has_row_per_class: bool) -> bool:
+def _has_only_roles(rules: Rules, columns: Columns) -> bool:
     """Whether the sheet says nothing that the classes do not, as when we wrote it ourselves."""
     roles = {columns.label, columns.quantity, columns.colour, *columns.options}
     has_roles = columns.label is not None and columns.quantity is not None
-    return has_row_per_class and has_roles and roles >= set(range(len(rules.names)))
+    return has_roles and roles >= set(range(len(rules.names)))
 
 
 def _with_cars(

@@ -37,8 +37,8 @@ class MissingRatios(InstanceError):
         self, options: list[str], known: Mapping[str, str], why: str = "", line: int | None = None
     ) -> None:
         super().__init__(
-            f"{why or 'no ratio is given for ' + listed(options)}. Write each ratio as text, such "
-            f'as "2 of 5", in a row named Ratio, or "{NOT_AN_OPTION}" for a column that is no option',
+            f"{why or 'no ratio is given for ' + listed(options)}. In a row named Ratio, write "
+            f'each as text, such as "2 of 5", or "{NOT_AN_OPTION}" for a column that is no option',
             line=line,
         )
         self.options = options

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from solver.errors import InstanceError
-from solver.formats.cars import Kind, checked_identifiers, classes_of, flag
+from solver.formats.cars import Kind, checked_identifiers, classes_of, flag, holds_flags
 from solver.formats.cells import csv_bytes
 from solver.formats.ratios import option_from
 from solver.formats.source import Format, Source, located
@@ -31,12 +31,16 @@ GOALS: dict[Goal, str] = {
 }
 
 
+def _heading(text: str) -> str:
+    return plain(text).replace(" ", "").replace("colour", "color")
+
+
 def _part_headed(line: str) -> str | None:
     """Which file has this header. Its columns may come in any order."""
-    words = set(plain(line).replace("colour", "color").split())
+    headings = {_heading(cell) for cell in re.split("[;,\t|]", line)} - {""}
     for part, header in HEADERS.items():
-        wanted = set(plain(" ".join(header)).split())
-        if words == wanted or (part == VEHICLES and words >= wanted):
+        wanted = set(map(_heading, header))
+        if headings >= wanted and (part == VEHICLES or len(headings) <= len(wanted) + 1):
             return part
     return None
 
@@ -77,9 +81,9 @@ def read(source: Source) -> Iterator[Instance]:
 def _body(source: Source, part: str) -> tuple[Row, list[int], list[Row]]:
     """The header, the places of the standard columns in it, and the rows below it."""
     rows = [row for row in text_table(source.text).rows if not row[0].startswith("#")]
-    wanted = [plain(name) for name in HEADERS[part]]
+    wanted = [_heading(name) for name in HEADERS[part]]
     for index, header in enumerate(rows):
-        names = [plain(cell).replace("colour", "color") for cell in header.cells]
+        names = [_heading(cell) for cell in header.cells]
         if set(wanted) <= set(names):
             body = rows[index + 1 :]
             for row in body:
@@ -128,7 +132,7 @@ def _batch_limit(source: Source) -> int:
 def _day(source: Source, options: tuple[Option, ...], rules: Day) -> Instance:
     header, standard, rows = _body(source, VEHICLES)
     date, rank, identifier, colour = standard
-    columns = _option_columns(header, standard, options)
+    columns = _option_columns(header, standard, options, rows)
     dates = _by_date(rows, date, rank)
     today, earlier = dates[-1], [row for cars in dates[:-1] for row in cars]
     check_limit("cars", len(today))
@@ -159,17 +163,19 @@ def _day(source: Source, options: tuple[Option, ...], rules: Day) -> Instance:
     )
 
 
-def _option_columns(header: Row, standard: list[int], options: tuple[Option, ...]) -> list[int]:
+def _option_columns(
+    header: Row, standard: list[int], options: tuple[Option, ...], rows: list[Row]
+) -> list[int]:
     others = [c for c, name in enumerate(header.cells) if name and c not in standard]
-    columns = {plain(header[column]): column for column in others}
-    names = [plain(option.name) for option in options]
-    for option, name in zip(options, names, strict=True):
-        if name not in columns:
+    column_of = {plain(header[column]): column for column in others}
+    for option in options:
+        if plain(option.name) not in column_of:
             raise header.fault(f"{option.name} has a ratio, but no column here")
+    columns = [column_of[plain(option.name)] for option in options]
     for column in others:
-        if plain(header[column]) not in names or columns[plain(header[column])] != column:
+        if column not in columns and holds_flags([row[column] for row in rows]):
             raise header.fault(f"the column {quoted(header[column])} has no ratio of its own")
-    return [columns[name] for name in names]
+    return columns
 
 
 def _by_date(rows: list[Row], date: int, rank: int) -> list[list[Row]]:

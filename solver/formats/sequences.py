@@ -39,7 +39,9 @@ def parse_sequence(instance: Instance, source: Source) -> SavedSequence:
     if source.is_zip:
         if not archive.is_workbook(archive.entries(source.data)):
             raise InstanceError("expected a sequence, not a zip archive")
-        rows = next((table.rows for table in workbook_tables(source.data)), [])
+        tables = workbook_tables(source.data)
+        tables.sort(key=lambda t: (t.name != "Sequence", len(t.rows) < instance.car_count))
+        rows = tables[0].rows if tables else []
         return SavedSequence(_order(instance, _from_rows(instance, rows, known), known))
     first_line = source.text.lstrip().partition("\n")[0].strip()
     if first_line.startswith(("{", "[")) and first_line not in known:
@@ -56,7 +58,7 @@ def parse_sequence(instance: Instance, source: Source) -> SavedSequence:
 def _from_text(instance: Instance, text: str, known: set[str]) -> list[Entry]:
     lines = [(n, unguarded(line.strip())) for n, line in enumerate(text.split("\n"), 1)]
     lines = [(n, line) for n, line in lines if line in known or line[:1] not in "#%"]
-    if all(line in known for _, line in lines):
+    if lines and all(line in known for _, line in lines):
         return list(lines)
     if len(text) > 1_000 * instance.car_count + 100_000:
         raise InstanceError(f"the file is far too long for {instance.car_count:,} cars")
@@ -66,7 +68,9 @@ def _from_text(instance: Instance, text: str, known: set[str]) -> list[Entry]:
         ]
         if len(words) == instance.car_count and words[0][1] in known:
             return words
-    if len(lines) < instance.car_count and len(lines[0][1].split()) > len(instance.options) + 1:
+    if len(lines) == 1 or (
+        1 < len(lines) < instance.car_count and len(lines[0][1].split()) > len(instance.options) + 1
+    ):
         return [(n, word) for n, line in lines for word in re.findall(r"[^\s,;]+", line)]
     rows = text_table(text).rows
     if all(len(row.cells) == 1 for row in rows):

@@ -33,9 +33,10 @@ def decode(data: bytes) -> tuple[str, str]:
     encoding = _marked_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
         if encoding:
             raise UnknownFormat(f"this is not text: it is not valid {encoding.upper()}") from None
+        _refuse_stray_bytes(data, error)
         guessed = _code_page(data)
         text = data.decode(guessed, "replace")
     text = text.rstrip("\x00\x1a")
@@ -45,7 +46,7 @@ def decode(data: bytes) -> tuple[str, str]:
     text = text.replace("\r", "\n")
     if text.count("\n") > MAX_LINES:
         raise InstanceError(f"the file is past the limit of {MAX_LINES:,} lines")
-    return text, guessed
+    return unicodedata.normalize("NFC", text), guessed
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -58,6 +59,15 @@ def _marked_encoding(data: bytes) -> str | None:
     if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def _refuse_stray_bytes(data: bytes, error: UnicodeDecodeError) -> None:
+    """Text that is mostly UTF-8 would be garbled throughout by any code page."""
+    text = data[:1_000_000].decode("utf-8", "replace")
+    bad = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) - bad > 2 * bad and "\0" not in text:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InstanceError("the file is UTF-8, but a character here is damaged", line=line)
 
 
 def _code_page(data: bytes) -> str:
@@ -81,7 +91,7 @@ def is_whole(text: str) -> bool:
 
 def whole(text: str, what: str, line: int | None = None) -> int:
     """A count. A spreadsheet may have written 12 as 12.0; 1.000 is ambiguous and refused."""
-    digits = re.sub(r"[.,]00?$", "", text)
+    digits = re.sub(r"[.,]00?$|(?<=\d)\s(?=\d{3}\b)", "", text)
     if not is_whole(digits) or int(digits) < 0:
         raise InstanceError(
             f"{what} must be a whole number of 0 or more, in digits alone, not {quoted(text)}",

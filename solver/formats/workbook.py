@@ -37,7 +37,7 @@ class _Guarded(zipfile.ZipFile):
 
 
 def _inspect(part: IO[bytes]) -> None:
-    rows = strings = tags = whole_tags = whole_bytes = 0
+    rows = filled_rows = strings = tags = whole_tags = whole_bytes = 0
     while chunk := part.read(2**16):
         marks = _STREAMED.findall(chunk)
         rows += marks.count(b"row")
@@ -45,7 +45,8 @@ def _inspect(part: IO[bytes]) -> None:
         tags += chunk.count(b"<")
         whole_tags = chunk.count(b"<") + (0 if marks else whole_tags)
         whole_bytes = len(chunk) + (0 if marks else whole_bytes)
-        if rows > row_limit():
+        filled_rows += sum(b"</v>" in row or b"</t>" in row for row in chunk.split(b"<row")[1:])
+        if rows > row_limit() or filled_rows > limit("cars") + 1_000:
             raise too_many_rows()
         is_dense = tags > MAX_WHOLE_TAGS + 1_500 * rows + 50 * strings
         is_whole = whole_tags > MAX_WHOLE_TAGS or whole_bytes > MAX_WHOLE_BYTES
@@ -65,6 +66,8 @@ def workbook_tables(data: bytes) -> list[Table]:
     except InstanceError:
         raise
     except Exception as error:  # openpyxl lets through whatever a damaged part makes it raise.
+        if isinstance(error.__cause__, InstanceError):
+            raise error.__cause__ from None
         cause = str(error).partition("\n")[0][:120] or type(error).__name__
         raise InstanceError(f"this is not an Excel workbook, or it is damaged ({cause})") from None
     tables = [Table(name, [row for row in rows if row.cells]) for name, rows in sheets]
