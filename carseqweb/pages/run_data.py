@@ -1,0 +1,75 @@
+"""What the templates and scripts need to draw runs. `page` goes to the script as JSON."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from carseqweb.runs.describe import describe_instance, describe_run, summarise_run
+from carseqweb.runs.models import Run
+from solver.algorithms import algorithm_named
+from solver.evaluation import evaluate
+
+
+def run_context(run: Run, **page: Any) -> dict[str, Any]:
+    algorithm = algorithm_named(run.algorithm)
+    settings = run.solver_settings()
+    if settings.start is not None:
+        instance = run.instance.load()
+        score = evaluate(instance, instance.order_of(settings.start), settings.objective)
+        page |= {"start": settings.start, "start_cost": score.cost}
+    page |= {
+        "run": summarise_run(run),
+        "instance": describe_instance(run.instance),
+        "parameters": asdict(algorithm.parameters.from_mapping(settings.parameters)),
+        "raises_bound": algorithm.raises_bound,
+    }
+    return {
+        "run": run,
+        "algorithm": algorithm,
+        "changed_parameters": _changed_parameters(run),
+        "downloads": describe_run(run)["downloads"],
+        "page": page,
+    }
+
+
+def comparison_context(runs: Sequence[Run], **page: Any) -> dict[str, Any]:
+    instances = {run.instance_id: run.instance for run in runs}
+    racers = [
+        {"run": summarise_run(run), "label": label}
+        for run, label in zip(runs, _labels(runs), strict=True)
+    ]
+    page |= {
+        "racers": racers,
+        "instances": {pk: describe_instance(stored) for pk, stored in instances.items()},
+        "comparable": len({(run.instance_id, run.settings["objective"]) for run in runs}) == 1,
+    }
+    return {"instances": list(instances.values()), "page": page}
+
+
+def _changed_parameters(run: Run) -> str:
+    """Such as "alpha1 = 4, ants = 10": the parameters that are not at their defaults."""
+    given = run.settings["parameters"]
+    return ", ".join(
+        f"{info.name} = {info.kind(given[info.name]):g}"
+        for info in algorithm_named(run.algorithm).parameters.describe()
+        if info.kind(given.get(info.name, info.default)) != info.default
+    )
+
+
+def _labels(runs: Sequence[Run]) -> list[str]:
+    """The shortest names that tell the runs apart."""
+    labels = [run.name or run.algorithm for run in runs]
+    details = [
+        [_changed_parameters(run) for run in runs],
+        [run.instance.name for run in runs],
+        [f"seed {run.settings['seed']}" for run in runs],
+        [f"run {run.pk}" for run in runs],
+    ]
+    for detail in details:
+        variants = Counter(label for label, _ in set(zip(labels, detail, strict=True)))
+        labels = [
+            f"{label}, {text}" if text and variants[label] > 1 else label
+            for label, text in zip(labels, detail, strict=True)
+        ]
+    return labels

@@ -1,0 +1,31 @@
+// The REST API (docs/api.md).
+
+export class ApiError extends Error {
+  constructor(message, status, body = {}) {
+    super(message);
+    Object.assign(this, { status, body, errors: body.errors ?? {} });
+  }
+}
+
+/** Send `data` (an object, or FormData) and return the reply. Status 0 means no answer. */
+export async function api(method, url, data) {
+  const isJson = data !== undefined && !(data instanceof FormData);
+  let response;
+  try {
+    response = await fetch(url, {
+      method,
+      headers: isJson ? { "Content-Type": "application/json" } : {},
+      body: isJson ? JSON.stringify(data) : data,
+    });
+  } catch {
+    throw new ApiError("The server does not answer. Check that it is running, then try again.", 0);
+  }
+  const body = await response.json().catch(() => ({}));
+  if (response.ok) return body;
+  const detail = typeof body.detail === "string" && body.detail;
+  throw new ApiError(
+    detail || `The server answered with error ${response.status}.`,
+    response.status,
+    body,
+  );
+}

@@ -1,0 +1,44 @@
+// Cost curves on shared axes: a run's convergence, or the runs of a race.
+
+import { costExtent, costScale } from "./cost-scale.js";
+import { axis, plain, plot, topLegend, zoomedRange } from "./plot.js";
+
+export class CostChart {
+  #listening = false;
+
+  /** `onZoom` must draw again: curves are thinned to, and the cost axis fits, what is in view. */
+  constructor(element, onZoom) {
+    this.element = element;
+    this.onZoom = onZoom;
+  }
+
+  /** The range that the user has zoomed to, if the chart's x axis has this title. */
+  rangeAlong(xTitle) {
+    return this.element.layout?.xaxis.uirevision === xTitle ? zoomedRange(this.element) : null;
+  }
+
+  /** Each curve has `name`, `x`, `y`, and Plotly's trace attributes for its look. */
+  draw(curves, { xTitle, yTitle, wholeX = true }) {
+    const scale = costScale(yTitle, ...costExtent(curves, this.rangeAlong(xTitle)));
+    const traces = curves.map(({ name, y, ...look }, i) => ({
+      type: "scatter",
+      mode: y.length > 1 ? "lines" : "markers",
+      uid: `curve${i}`,
+      name: plain(name),
+      y: y.map(scale.place),
+      customdata: y,
+      hovertemplate: "%{customdata:,}",
+      ...look,
+    }));
+    const lastX = Math.max(0, ...curves.map(({ x }) => x.at(-1) ?? 0));
+    const ticks = wholeX && { tickformat: ",d", ...(lastX < 8 && { dtick: 1 }) };
+    plot(this.element, traces, {
+      ...topLegend(),
+      hovermode: "x unified",
+      xaxis: axis(xTitle, { uirevision: xTitle, ...ticks }),
+      yaxis: scale.axis,
+    });
+    if (!this.#listening) this.element.on("plotly_relayout", this.onZoom);
+    this.#listening = true;
+  }
+}

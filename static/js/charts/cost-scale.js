@@ -1,0 +1,50 @@
+// The vertical scale of the cost charts.
+
+import { axis } from "./plot.js";
+
+const compact = new Intl.NumberFormat("en-US", { notation: "compact" });
+const WIDE_RATIO = 12;
+const MOST_TICKS = 7;
+
+function logTicks(low, high) {
+  for (const steps of [[1, 2, 5], [1, 3], [1]]) {
+    const ticks = [0];
+    for (let power = 1; power <= high; power *= 10) ticks.push(...steps.map((s) => s * power));
+    const inside = ticks.filter((tick) => tick >= low && tick <= high);
+    if (inside.length <= MOST_TICKS || steps.length === 1) return inside;
+  }
+}
+
+/**
+ * An axis for costs from `low` to `high`, and `place`, which gives a cost's height on it.
+ * A wide range is drawn as log(1 + cost), so that bad first values do not flatten the rest.
+ */
+export function costScale(title, low, high) {
+  const logarithmic = high + 1 > WIDE_RATIO * (low + 1);
+  const place = logarithmic ? Math.log1p : (cost) => cost;
+  const top = Math.max(high, low + 1);
+  const margin = 0.06 * (place(top) - place(low));
+  const settings = { range: [place(low) - margin, place(top) + margin], fixedrange: true };
+  if (logarithmic) {
+    const ticks = logTicks(low, high);
+    Object.assign(settings, { tickvals: ticks.map(place), ticktext: ticks.map(compact.format) });
+  } else {
+    Object.assign(settings, { tickformat: ",d" }, top - low < MOST_TICKS && { dtick: 1 });
+  }
+  return { place, axis: axis(logarithmic ? `${title} (log scale)` : title, settings) };
+}
+
+/** The least and greatest cost of some curves ({x, y}) where x lies in `range`. */
+export function costExtent(curves, range) {
+  const [from, to] = range ?? [-Infinity, Infinity];
+  let [low, high] = [Infinity, -Infinity];
+  for (const { x, y } of curves) {
+    y.forEach((cost, i) => {
+      // A point before the range counts while its step still reaches into it.
+      if (x[i] > to || (x[i + 1] ?? x[i]) < from) return;
+      low = Math.min(low, cost);
+      high = Math.max(high, cost);
+    });
+  }
+  return low <= high ? [low, high] : [0, 1];
+}

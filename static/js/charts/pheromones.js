@@ -1,0 +1,103 @@
+// The two pheromones: τ2 by class, now and over time, and τ1 from class to class.
+
+import { listed } from "../words.js";
+import { axis, fontSize, plain, plot, themed, topLegend } from "./plot.js";
+
+const MOST_BARS = 40;
+const MOST_LINES = 10;
+const MOST_MOMENTS = 300;
+
+const describe = (problem, c) =>
+  plain(`Class ${problem.label(c)}: ${listed(problem.optionNames(c)) || "no options"}`);
+
+const heaviest = (problem, weights, count) =>
+  [...problem.ranked].sort((a, b) => weights[b] - weights[a]).slice(0, count);
+
+/** τ2 as bars in the order of η, with η itself beside them. */
+export function drawClassWeights(element, problem, weights) {
+  const chosen = new Set(heaviest(problem, weights, MOST_BARS));
+  const classes = problem.ranked.filter((c) => chosen.has(c));
+  const x = classes.map((c) => plain(problem.label(c)));
+  const bars = {
+    type: "bar",
+    name: "τ2 now (bars)",
+    x,
+    y: classes.map((c) => weights[c]),
+    marker: { color: classes.map(problem.colour) },
+    customdata: classes.map((c) => [describe(problem, c), problem.rank[c] + 1]),
+    hovertemplate: "%{customdata[0]}<br>τ2 %{y:,.1f}, rank %{customdata[1]} by η<extra></extra>",
+  };
+  const heuristic = {
+    type: "scatter",
+    mode: "markers",
+    name: "η",
+    x,
+    y: classes.map((c) => problem.classes[c].heuristic),
+    yaxis: "y2",
+    marker: { symbol: "diamond-open", size: 6, color: themed("text") },
+    hovertemplate: "Class %{x}: η %{y:.2f}<extra></extra>",
+  };
+  const which = classes.length < problem.ranked.length ? `${MOST_BARS} heaviest classes` : "class";
+  const fixed = { rangemode: "tozero", fixedrange: true };
+  plot(element, [bars, heuristic], {
+    ...topLegend(),
+    bargap: 0.15,
+    xaxis: axis(`${which}, highest η first`, {
+      type: "category",
+      showgrid: false,
+      tickfont: { size: 0.85 * fontSize() },
+    }),
+    yaxis: axis("τ2 now", fixed),
+    yaxis2: axis("η", {
+      ...fixed,
+      overlaying: "y",
+      side: "right",
+      showgrid: false,
+      tickmode: "auto",
+    }),
+  });
+}
+
+/** τ2 over the `snapshots` so far, for the classes that are heaviest in the last of them. */
+export function drawClassHistory(element, problem, snapshots) {
+  const stride = Math.ceil(snapshots.length / MOST_MOMENTS);
+  const moments = snapshots.filter((_, i) => i % stride === 0 || i === snapshots.length - 1);
+  const classes = heaviest(problem, moments.at(-1).classPheromone, MOST_LINES).reverse();
+  const x = moments.map(({ cycles }) => cycles);
+  const lines = classes.map((c) => ({
+    type: "scatter",
+    mode: x.length > 1 ? "lines" : "markers",
+    x,
+    y: moments.map(({ classPheromone }) => classPheromone[c]),
+    line: { color: problem.colour(c), width: 1.8 },
+    meta: describe(problem, c),
+    hovertemplate: "%{meta}<br>τ2 %{y:,.1f} at cycle %{x:,}<extra></extra>",
+  }));
+  plot(element, lines, {
+    margin: { l: 40, r: 6, t: 2 * fontSize(), b: 34 },
+    xaxis: axis("cycle", { tickformat: ",d", ...(x.at(-1) < 6 && { dtick: 1 }) }),
+    yaxis: axis(`τ2 of the top ${classes.length}`, { rangemode: "tozero" }),
+  });
+}
+
+/** τ1 as a matrix: `trails[i][j]` leads from `classes[i]` to `classes[j]`. */
+export function drawPairTrails(element, problem, trails, classes) {
+  const shown = [...classes.keys()]
+    .filter((i) => problem.classes[classes[i]].demand)
+    .sort((i, j) => problem.rank[classes[i]] - problem.rank[classes[j]]);
+  const labels = shown.map((i) => plain(problem.label(classes[i])));
+  const matrix = {
+    type: "heatmap",
+    x: labels,
+    y: labels,
+    z: shown.map((i) => shown.map((j) => trails[i][j])),
+    colorscale: "Viridis",
+    colorbar: { thickness: 8, outlinewidth: 0, xpad: 2, ypad: 0, tickformat: ".3~r", nticks: 5 },
+    hovertemplate: "Class %{y}, then class %{x}<br>τ1 %{z:.3f}<extra></extra>",
+  };
+  const classAxis = { type: "category", showgrid: false, ticks: "" };
+  plot(element, [matrix], {
+    xaxis: axis("next class", classAxis),
+    yaxis: axis("previous class", { ...classAxis, autorange: "reversed" }),
+  });
+}

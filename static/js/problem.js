@@ -1,0 +1,115 @@
+// An instance as the pages see it, and where an order of its cars overloads the stations.
+// `survey` mirrors solver/evaluation.py, and a browser test holds the two together.
+
+import { CLASS_COLOURS } from "./charts/colours.js";
+
+export class Problem {
+  constructor(instance, objective = "windows") {
+    Object.assign(this, instance);
+    this.objective = this.day ? "excess" : objective;
+    this.cars = this.classes.reduce((sum, { demand }) => sum + demand, 0);
+    /** The classes that have cars, hardest first by η. */
+    this.ranked = [...this.classes.keys()]
+      .filter((c) => this.classes[c].demand)
+      .sort((a, b) => this.classes[b].heuristic - this.classes[a].heuristic);
+    this.rank = this.classes.map(() => CLASS_COLOURS.length - 1);
+    this.ranked.forEach((c, rank) => (this.rank[c] = rank));
+    this.paints = [...new Set(this.classes.map(({ colour }) => colour))];
+    this.hasPaint = this.paints.some(Boolean);
+    this.needs = this.options.map((_, o) => Uint8Array.from(this.classes, (c) => c.needs[o]));
+    // Of the day before, only the cars that share a window with today's matter.
+    const reach = Math.max(2, ...this.options.map(({ window }) => window)) - 1;
+    this.earlier = this.day?.earlier.slice(-reach) ?? [];
+  }
+
+  label = (c) => String(this.classes[c].label);
+  colourIndex = (c) => this.rank[c] % CLASS_COLOURS.length;
+  colour = (c) => CLASS_COLOURS[this.colourIndex(c)];
+  optionLabel = (o) =>
+    `${this.options[o].name} ${this.options[o].capacity}/${this.options[o].window}`;
+  optionNames = (c) => this.options.filter((_, o) => this.needs[o][c]).map(({ name }) => name);
+
+  /** The class at a position; those of the day before are negative. */
+  classAt = (order, position) => (position < 0 ? this.earlier.at(position) : order[position]);
+
+  /** The identifier of the car at a position. Cars that are alike keep their listed order. */
+  identifierAt(order, position) {
+    if (!this.identifiers?.length || position < 0) return null;
+    let listed = -1;
+    for (let i = 0; i <= position; i++) {
+      if (order[i] === order[position]) listed = this.given_order.indexOf(order[i], listed + 1);
+    }
+    return this.identifiers[listed];
+  }
+
+  /** An order as the API takes it: identifiers where there are any, else class numbers. */
+  sequenceOf(order) {
+    return order.map((c, at) => this.identifierAt(order, at) ?? this.classes[c].label);
+  }
+
+  /** Call `visit(start, load)` for each counted window of an option that starts in [from, to]. */
+  eachWindow(order, o, visit, from = -Infinity, to = Infinity) {
+    const { window } = this.options[o];
+    const needs = this.needs[o];
+    const need = (position) => needs[this.classAt(order, position) ?? -1] ?? 0;
+    const first = Math.max(from, this.day ? 1 - window : 0);
+    const last = Math.min(to, order.length - (this.day ? 1 : window));
+    let load = 0;
+    for (let at = first; at < first + window - 1; at++) load += need(at);
+    for (let start = first; start <= last; start++) {
+      load += need(start + window - 1);
+      visit(start, load);
+      load -= need(start);
+    }
+  }
+
+  /** The most loaded of the counted windows that hold a position, or null if none does. */
+  fullestWindow(order, o, position) {
+    let fullest = null;
+    const keep = (start, load) => {
+      if (!fullest || load > fullest.load) fullest = { start, load };
+    };
+    this.eachWindow(order, o, keep, position - this.options[o].window + 1, position);
+    return fullest;
+  }
+
+  /** An order's cost and its parts. Each station's `spans` cover its overloaded windows. */
+  survey(order) {
+    const score = { high: 0, low: 0, colour: 0, overrun: 0 };
+    const stations = this.options.map(({ capacity, window, high_priority }, o) => {
+      const station = { violations: 0, spans: [] };
+      this.eachWindow(order, o, (start, load) => {
+        if (load <= capacity) return;
+        station.violations += this.objective === "excess" ? load - capacity : 1;
+        const end = Math.min(start + window, order.length) - 1;
+        const previous = station.spans.at(-1);
+        if (previous && start <= previous[1]) previous[1] = end;
+        else station.spans.push([Math.max(start, -this.earlier.length), end]);
+      });
+      score[high_priority ? "high" : "low"] += station.violations;
+      return station;
+    });
+    if (!this.day) return { ...score, stations, cost: score.high + score.low, longBatches: [] };
+    const { changes, overrun, longBatches } = this.#paintBatches(order);
+    Object.assign(score, { colour: changes, overrun });
+    const cost = this.day.ranking.reduce((sum, goal, i) => sum + score[goal] * 1000 ** (2 - i), 0);
+    return { ...score, stations, cost, longBatches };
+  }
+
+  #paintBatches(order) {
+    const paint = (position) => this.classes[this.classAt(order, position)].colour;
+    const limit = this.day.batch_limit ?? Infinity;
+    const found = { changes: 0, overrun: 0, longBatches: [] };
+    if (this.earlier.length && paint(-1) !== paint(0)) found.changes++;
+    for (let start = 0, end = 1; end <= order.length; end++) {
+      if (end < order.length && paint(end) === paint(start)) continue;
+      if (end < order.length) found.changes++;
+      if (end - start > limit) {
+        found.overrun += end - start - limit;
+        found.longBatches.push([start, end - 1]);
+      }
+      start = end;
+    }
+    return found;
+  }
+}

@@ -1,0 +1,126 @@
+// What a run's frames add up to. Live view, reconnection and replay all draw from it.
+
+import { CycleCosts } from "./cycle-costs.js";
+
+const BUCKETS = 350;
+const MOST_STEPS = 700;
+const FIRST_SNAPSHOTS = 10;
+const MOST_SNAPSHOTS = 600;
+const MOST_STORED_NUMBERS = 12_000_000;
+
+const lineUp = ({ order, score }) => ({ order: Uint16Array.from(order), score });
+
+/** A value that holds from one step to the next, as {x, y} along `axis` up to the moment `until`. */
+function stepCurve(steps, axis, until, range) {
+  const [from, to] = range ?? [-Infinity, Infinity];
+  const past = steps.filter((step) => step.number <= until.number);
+  const seen = past.filter((step, i) => !(past[i + 1]?.[axis] < from || past[i - 1]?.[axis] > to));
+  const stride = Math.ceil(seen.length / MOST_STEPS);
+  const kept = seen.filter((_, i) => i % stride === 0 || i === seen.length - 1);
+  if (kept.length && kept.at(-1) === past.at(-1) && kept.at(-1)[axis] < until[axis]) {
+    kept.push({ ...until, value: kept.at(-1).value });
+  }
+  return { x: kept.map((step) => step[axis]), y: kept.map(({ value }) => value) };
+}
+
+export class History {
+  /** The totals of the last frame: `number`, `cycles`, `seconds`, `built`, `cost`, `bound`. */
+  latest = null;
+  /** The moments that can be drawn in full: totals, `current`, `best` and the pheromones. */
+  snapshots = [];
+  #costs = new CycleCosts();
+  #improvements = [];
+  #bounds = [];
+
+  get lastNumber() {
+    return this.latest?.number ?? 0;
+  }
+
+  /** The search time at which the best cost was first reached. */
+  get bestFoundAt() {
+    return this.#improvements.at(-1)?.seconds;
+  }
+
+  add(frame) {
+    if (frame.number <= this.lastNumber) return;
+    const { number, cycles, seconds, cost, costs, snapshot } = frame;
+    const now = {
+      number,
+      cycles,
+      seconds,
+      cost,
+      built: frame.sequences_built,
+      bound: frame.lower_bound,
+    };
+    this.#addCosts(costs, this.latest ?? { seconds: 0, built: 0 }, now);
+    if (now.bound !== this.#bounds.at(-1)?.value) this.#bounds.push({ ...now, value: now.bound });
+    if (snapshot) this.#addSnapshot(now, snapshot);
+    this.latest = now;
+  }
+
+  #addCosts(costs, before, now) {
+    const best = () => this.#improvements.at(-1)?.value ?? Infinity;
+    costs.forEach((cost, i) => {
+      this.#costs.push(cost);
+      if (cost >= best() || cost < now.cost) return;
+      // Only a frame's end is timed; its cycles are taken to last equally long.
+      const along = (axis) => before[axis] + ((now[axis] - before[axis]) * (i + 1)) / costs.length;
+      this.#improvements.push({
+        number: now.number,
+        cycles: now.cycles - costs.length + i + 1,
+        seconds: along("seconds"),
+        built: Math.round(along("built")),
+        value: cost,
+      });
+    });
+    if (now.cost !== best()) this.#improvements.push({ ...now, value: now.cost });
+  }
+
+  #addSnapshot(now, snapshot) {
+    this.snapshots.push({
+      ...now,
+      current: lineUp(snapshot.current),
+      best: lineUp(snapshot.best),
+      classPheromone: snapshot.class_pheromone,
+      pairPheromone: snapshot.pair_pheromone,
+      pairClasses: snapshot.pair_classes,
+    });
+    const numbers =
+      snapshot.best.order.length +
+      (snapshot.class_pheromone?.length ?? 0) +
+      (snapshot.pair_classes?.length ?? 0) ** 2;
+    if (this.snapshots.length > Math.min(MOST_SNAPSHOTS, MOST_STORED_NUMBERS / numbers))
+      this.#thin();
+  }
+
+  /** Drop the snapshot that leaves the smallest hole, but never the first few or the last. */
+  #thin() {
+    const { snapshots } = this;
+    const hole = (i) => snapshots[i + 1].number - snapshots[i - 1].number;
+    let smallest = FIRST_SNAPSHOTS;
+    for (let i = smallest; i < snapshots.length - 1; i++)
+      if (hole(i) < hole(smallest)) smallest = i;
+    snapshots.splice(smallest, 1);
+  }
+
+  /** The last snapshot at or before `value` along an axis such as "number" or "seconds". */
+  snapshotAt(axis, value) {
+    return this.snapshots.findLast((snapshot) => snapshot[axis] <= value) ?? this.snapshots[0];
+  }
+
+  /** Each cycle's cost up to the moment `until`, thinned to what fits in `range`. */
+  cycleCurve(until, range) {
+    // A pruned run holds only its last cycles.
+    const firstCycle = this.latest.cycles - this.#costs.length + 1;
+    const [from, to] = range ?? [0, Infinity];
+    const { x, y } = this.#costs.curve(
+      Math.max(0, Math.floor(from) - firstCycle),
+      Math.min(until.cycles, Math.ceil(to)) - firstCycle + 1,
+      BUCKETS,
+    );
+    return { x: x.map((index) => index + firstCycle), y };
+  }
+
+  bestCurve = (axis, until, range) => stepCurve(this.#improvements, axis, until, range);
+  boundCurve = (axis, until, range) => stepCurve(this.#bounds, axis, until, range);
+}

@@ -1,0 +1,96 @@
+// Pause, resume, step, stop and speed, for a run or a race.
+
+import { api } from "../api.js";
+import { $, onClick, setText, toast } from "../dom.js";
+import { counted } from "../words.js";
+import { isActive } from "./feed.js";
+
+/** Cycles a second at each notch of the slider. The first pauses; the last is flat out. */
+const NOTCHES = [0, 1, 2, 4, 10, 20, 50, 200, 1000, Infinity];
+
+function paceText(pace) {
+  if (pace === 0) return "one cycle at a time";
+  return pace === Infinity ? "flat out" : `${counted(pace, "cycle")}/s`;
+}
+
+export class Steering {
+  #slider = $("#speed");
+  #sliding = false;
+  #stepping = false;
+  #sent = Promise.resolve();
+
+  /** `url` is the API address of the run or race. `onSteer` is called on every command. */
+  constructor(url, onSteer) {
+    Object.assign(this, { url, onSteer });
+    for (const verb of ["pause", "resume", "stop"]) onClick($(`#${verb}`), () => this.send(verb));
+    // Every press counts, however soon it follows the last.
+    $("#step").addEventListener("click", () =>
+      this.send("step").catch((error) => toast(error.message)),
+    );
+    const slider = this.#slider;
+    slider.max = NOTCHES.length - 1;
+    slider.addEventListener("input", () => {
+      this.#sliding = true;
+      this.#describe(NOTCHES[slider.value]);
+    });
+    slider.addEventListener("change", () => this.#changeSpeed());
+    addEventListener("keydown", ({ key, target, ctrlKey, metaKey }) => {
+      const notches = { "+": 1, "=": 1, "-": -1 }[key];
+      if (!notches || ctrlKey || metaKey || $("#steering").hidden) return;
+      if (target.matches("input:not([type=range]), textarea")) return;
+      slider.stepUp(notches);
+      this.#changeSpeed();
+    });
+  }
+
+  /** Commands go one after another, so that the last one given is the one that holds. */
+  send(verb, data) {
+    if (verb === "resume") this.#stepping = false;
+    this.onSteer();
+    const reply = this.#sent.then(() => api("POST", `${this.url}/${verb}`, data));
+    this.#sent = reply.catch(() => {});
+    return reply;
+  }
+
+  async #changeSpeed() {
+    const pace = NOTCHES[this.#slider.value];
+    const wasStepping = this.#stepping;
+    this.#sliding = true;
+    this.#stepping = pace === 0;
+    this.#describe(pace);
+    const commands = [
+      pace === 0
+        ? this.send("pause")
+        : this.send("pace", { pace: pace === Infinity ? null : pace }),
+      pace > 0 && wasStepping && this.send("resume"),
+    ];
+    const last = this.#sent;
+    try {
+      await Promise.all(commands);
+    } catch (error) {
+      // At a higher speed the run may simply have ended first.
+      if (error.status !== 409) toast(error.message);
+    }
+    if (last === this.#sent) this.#sliding = false;
+  }
+
+  #describe(pace) {
+    this.#slider.ariaValueText = paceText(pace);
+    setText($("#speed-text"), paceText(pace));
+  }
+
+  show(run) {
+    $("#steering").hidden = !isActive(run);
+    const [shown, other] =
+      run.state === "paused" ? [$("#resume"), $("#pause")] : [$("#pause"), $("#resume")];
+    const focused = document.activeElement === other;
+    [shown.hidden, other.hidden] = [false, true];
+    if (focused) shown.focus();
+    const pace = this.#stepping ? 0 : (run.pace ?? Infinity);
+    // An older message must not pull the slider back from where it was just put.
+    if (this.#sliding || pace === this.shownPace) return;
+    this.shownPace = pace;
+    this.#slider.value = NOTCHES.findIndex((notch) => notch >= pace);
+    this.#describe(pace);
+  }
+}

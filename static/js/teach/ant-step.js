@@ -1,0 +1,159 @@
+// One decision of one ant, as a table, a roulette and a sentence. Every figure is the solver's.
+
+import { el } from "../dom.js";
+import { counted, listed, rounded } from "../words.js";
+import { carCells, optionColumn } from "./car-grid.js";
+
+const CARS_SHOWN = 22;
+const MOST_ROWS = 60;
+const FACTORS = [
+  { key: "pair_pheromone", symbol: "τ1", exponent: "alpha1" },
+  { key: "class_pheromone", symbol: "τ2", exponent: "alpha2" },
+  { key: "heuristic", symbol: "η", exponent: "beta" },
+];
+
+const percent = (share) =>
+  share > 0 && share < 0.0001 ? "< 0.01%" : `${(100 * share).toFixed(2)}%`;
+const factorsOf = (step) =>
+  FACTORS.filter(({ key }) => step.choices.some((choice) => choice[key] != null));
+
+/** The last cars that the ant has placed, and the place that it is filling. */
+export function placedCars(problem, order, placed) {
+  const prefix = order.slice(0, placed);
+  const survey = problem.survey(prefix);
+  const first = Math.max(0, placed - CARS_SHOWN);
+  const cars = prefix
+    .slice(first)
+    .map((_, i) => el("div", { class: "car" }, carCells(problem, prefix, survey, first + i)));
+  const next = el(
+    "div",
+    { class: "car next" },
+    el("span", { class: "place" }, placed + 1),
+    el("span", {}, "?"),
+  );
+  return [
+    optionColumn(problem),
+    el(
+      "div",
+      { class: "cars", tabindex: 0, role: "group", "aria-label": "The cars placed so far" },
+      cars,
+      next,
+    ),
+  ];
+}
+
+function verdict(problem, step, choice) {
+  if (choice.blocked_by_paint && !choice.candidate) return "ruled out by the paint batch limit";
+  const names = listed(choice.overloads.map((o) => problem.options[o].name));
+  if (!choice.candidate) return `ruled out by ${names || "a colour change"}`;
+  const standing = choice.class_index === step.chosen ? "✔ chosen" : "candidate";
+  return names ? `${standing}, overloads ${names}` : standing;
+}
+
+export function choiceTable(problem, step) {
+  const factors = factorsOf(step);
+  const deposits = step.choices.some(({ deposit }) => deposit);
+  const figure = (text, name) => el("td", { class: "number", "data-figure": name }, text);
+  const heading = (text) => el("th", { class: "number", scope: "col" }, text);
+  const isChosen = (choice) => choice.class_index === step.chosen;
+  const choices = [...step.choices].sort(
+    (a, b) => b.candidate - a.candidate || b.probability - a.probability,
+  );
+  const shown = choices.filter((choice, i) => i < MOST_ROWS || isChosen(choice));
+  const row = (choice) =>
+    el(
+      "tr",
+      { class: isChosen(choice) ? "chosen" : choice.candidate ? "candidate" : "ruled-out" },
+      el(
+        "th",
+        { scope: "row" },
+        el("span", { class: "swatch", style: `--swatch: ${problem.colour(choice.class_index)}` }),
+        problem.label(choice.class_index),
+      ),
+      figure(choice.cars_left, "cars_left"),
+      el("td", {}, verdict(problem, step, choice)),
+      factors.map(({ key }) => figure(choice[key] == null ? "" : precise.format(choice[key]), key)),
+      figure(choice.candidate ? percent(choice.probability) : "", "probability"),
+      deposits && figure(choice.deposit ? `+${rounded(choice.deposit)}` : "", "deposit"),
+    );
+  const rest = choices.length - shown.length;
+  return el(
+    "table",
+    {},
+    el(
+      "thead",
+      {},
+      el(
+        "tr",
+        {},
+        el("th", { scope: "col" }, "Class"),
+        heading("Cars left"),
+        el("th", { scope: "col" }, "Standing"),
+        factors.map(({ symbol }) => heading(symbol)),
+        heading("Probability"),
+        deposits && heading("τ2 deposit"),
+      ),
+    ),
+    el(
+      "tbody",
+      {},
+      shown.map(row),
+      rest > 0 &&
+        el(
+          "tr",
+          {},
+          el(
+            "td",
+            { colspan: 7 },
+            `and ${counted(rest, "less likely class", "less likely classes")}`,
+          ),
+        ),
+    ),
+  );
+}
+const precise = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 5 });
+
+/** The candidates' probabilities laid end to end from 0 to 1, with a pin where the draw fell. */
+export function roulette(problem, step) {
+  const slices = step.choices
+    .filter(({ probability }) => probability > 0)
+    .map(({ class_index: c, probability }) =>
+      el(
+        "span",
+        {
+          style: `width: ${100 * probability}%; --swatch: ${problem.colour(c)}`,
+          title: `Class ${problem.label(c)}: ${percent(probability)}`,
+        },
+        probability > 0.04 ? problem.label(c) : "",
+      ),
+    );
+  const pin = el("span", { class: "pin", style: `left: ${100 * step.draw}%` }, "▼");
+  return [pin, el("div", { class: "slices" }, slices)];
+}
+
+export function formula(step, parameters) {
+  const powers = factorsOf(step).map(({ symbol, exponent }) => [
+    symbol,
+    el("sup", {}, parameters[exponent]),
+  ]);
+  if (!powers.length) return ["Every candidate is equally likely."];
+  const product = powers.flatMap((power, i) => (i ? [" · ", ...power] : power));
+  return [
+    "A candidate's probability is its ",
+    el("strong", {}, product),
+    " over the sum for all candidates.",
+  ];
+}
+
+export function narrate(problem, step) {
+  const candidates = step.choices.filter(({ candidate }) => candidate).length;
+  const out = step.choices.length - candidates;
+  const chosen = step.choices.find(({ class_index: c }) => c === step.chosen);
+  const field = step.stuck
+    ? `The ant is stuck: every car left adds a violation. It keeps the ${counted(candidates, "class", "classes")} that would add least.`
+    : `${counted(candidates, "class is a candidate", "classes are candidates")}; ${out ? counted(out, "is", "are") : "none is"} ruled out.`;
+  const deposit = step.choices.some((choice) => choice.deposit)
+    ? " Each class gains τ2 for the violations that it would add, so later ants place it sooner."
+    : "";
+  return `${field} The draw, ${step.draw.toFixed(4)}, picks class ${problem.label(step.chosen)}, which had ${percent(chosen.probability)}.${deposit}`;
+}

@@ -1,0 +1,27 @@
+// Numbers and results, in words.
+
+export const number = (value) => value.toLocaleString("en-US");
+
+export const counted = (count, noun, plural = `${noun}s`) =>
+  `${number(count)} ${count === 1 ? noun : plural}`;
+
+export const rounded = (value) => number3.format(value);
+const number3 = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
+
+export function duration(seconds) {
+  if (seconds < 0.9995) return `${Number((seconds * 1000).toPrecision(seconds < 0.1 ? 2 : 3))} ms`;
+  if (seconds < 60) return `${seconds.toFixed(1)} s`;
+  const whole = Math.round(seconds);
+  return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+}
+
+const list = new Intl.ListFormat("en-GB");
+export const listed = (items) => list.format(items);
+
+export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+export const GOALS = {
+  high: "high-priority violations",
+  low: "low-priority violations",
+  colour: "colour changes",
+};
