@@ -12,4 +12,5 @@ urlpatterns = [
     path(assets.PLOTLY_PATH, assets.plotly, name="plotly"),
     path("", include("carseqweb.accounts.urls")),
     path("", include("carseqweb.pages.urls")),
+    path("", include("carseqweb.imports.urls")),
 ]

@@ -49,8 +49,8 @@ def _orders(instance: Instance) -> tuple[list[str], Rows]:
     return [*header, quantity], [[*car, len(list(run))] for car, run in groupby(cars)]
 
 
-def _declined(instance: Instance) -> list[str]:
-    """The user's columns that play no part, so that none is taken for an option on reading."""
+def idle_columns(instance: Instance) -> list[str]:
+    """The user's columns that play no part. An export says so, lest they pass for options."""
     cars = [instance.classes[c] for c in instance.given_order]
     names = list(instance.identifiers)
     labels, colours = [str(car.label) for car in cars], [plain(car.colour) for car in cars]
@@ -83,7 +83,7 @@ def write_workbook(instance: Instance) -> bytes:
     header, rows = _orders(instance)
     ratios: Rows = [["Option", "Ratio", "Priority"]]
     ratios += [[o.name, ratio_text(o), _priority(o.high_priority)] for o in instance.options]
-    ratios += [[name, NOT_AN_OPTION] for name in _declined(instance)]
+    ratios += [[name, NOT_AN_OPTION] for name in idle_columns(instance)]
     sheets = [
         Sheet("Orders", [list(header), *rows]),
         Sheet("Ratios", ratios if instance.day else [row[:2] for row in ratios], text_columns=(1,)),
@@ -98,7 +98,7 @@ def write_workbook(instance: Instance) -> bytes:
 def write_csv(instance: Instance) -> bytes:
     """One table, with the settings and ratios above it. It has no room for a day before."""
     header, rows = _orders(instance)
-    ratios = dict.fromkeys(_declined(instance), NOT_AN_OPTION)
+    ratios = dict.fromkeys(idle_columns(instance), NOT_AN_OPTION)
     ratios |= {option.name: ratio_text(option) for option in instance.options}
     priorities = {option.name: _priority(option.high_priority) for option in instance.options}
     if header[0] in ratios:  # The rows' labels need a column of their own.
