@@ -21,7 +21,7 @@ from solver.result import Snapshot
 class Task:
     """One search's input. `start` is the user's order to continue from, if any.
 
-    `spent` gives the share of the budget that is used up, from 0 to 1. `goal` is a cost at which
+    `spent` gives the share of the time limit that is used up, from 0 to 1. `goal` is a cost at which
     the search may end a slice early.
     """
 
@@ -34,6 +34,7 @@ class Task:
     goal: int
     proof: Proof
     spent: Callable[[], float]
+    cycle_budget: int | None
 
 
 class Search(ABC):

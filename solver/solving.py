@@ -59,6 +59,7 @@ class Solving:
             goal=max(settings.target or 0, self._proof.lower_bound),
             proof=self._proof,
             spent=self._spent,
+            cycle_budget=settings.cycle_budget,
         )
         parameters = self.algorithm.parameters.from_mapping(settings.parameters)
         self._search = self.algorithm.start(task, parameters)

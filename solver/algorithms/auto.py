@@ -1,6 +1,7 @@
 """The default: annealing on every thread, taking turns with the search for a lower bound."""
 
 import threading
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -18,15 +19,15 @@ from solver.search import Algorithm, Task
 # The bound waits until the walk stalls, so that it never holds up an easy instance.
 STALLED_CYCLES = 15
 PATIENCE_CYCLES = 500
-# It has a thread's worth of effort for this many cycles, and a third of that afterwards.
-EAGER_CYCLES = 2_000
-EAGER_CYCLES_ON_A_DAY = 200
 ARCS_PER_CYCLE = 1_500_000
 WIND_UP_ARCS = 5_000_000
 
 
 class Auto(Walkers):
-    def __init__(self, task: Task, walkers: list[Walker]) -> None:
+    # The bound has a thread's worth of effort for this many cycles, and this share afterwards.
+    eager_cycles, later_share = 2_000, 1 / 3
+
+    def __init__(self, task: Task, walkers: Sequence[Walker]) -> None:
         super().__init__(task, walkers)
         task.proof.count_options()
         compile_prover()
@@ -51,7 +52,7 @@ class Auto(Walkers):
     def _run_slice(self, cycles: int) -> list[NDArray[np.int64]]:
         if len(self.walkers) == 1:
             return super()._run_slice(cycles)
-        self._earn_credit(cycles)
+        self._take_stock(cycles)
         if self._credit <= 0 or self._proving is None:
             return super()._run_slice(cycles)
         self._credit -= cycles
@@ -60,23 +61,22 @@ class Auto(Walkers):
         lead = partial(self._lead, cycles, done)
         return self.task.crew.run([lead, *jobs, partial(self._prove_until, done)])
 
-    def _after_cycle(self) -> None:
+    def _before_cycle(self) -> None:
         """On one thread the bound's turn is counted in work, not time, so that runs repeat."""
-        if len(self.walkers) == 1 and self.leader.best_cost > self.goal:
-            self._earn_credit(1)
+        if len(self.walkers) == 1:
+            self._take_stock(1)
             while self._credit > 0 and self._proving is not None:
                 self._credit -= self._prove() / ARCS_PER_CYCLE
 
-    def _earn_credit(self, cycles: int) -> None:
+    def _take_stock(self, cycles: int) -> None:
+        """Called before some cycles, while every thread rests."""
         self._cycles += cycles
         if self.leader.best_cost < self._best_cost:
             self._best_cost, self._improved_at = self.leader.best_cost, self._cycles
             # A copy, since the walkers go on changing theirs while the prover reads it.
             self._incumbent = self.best()[1].copy()
         if self._cycles - self._improved_at >= STALLED_CYCLES or self._cycles >= PATIENCE_CYCLES:
-            is_day = self.task.line.is_day
-            is_eager = self._cycles < (EAGER_CYCLES_ON_A_DAY if is_day else EAGER_CYCLES)
-            self._credit += cycles * (1 if is_eager else 0.05 if is_day else 1 / 3)
+            self._credit += cycles * (1 if self._cycles < self.eager_cycles else self.later_share)
 
     def _lead(self, cycles: int, done: threading.Event) -> NDArray[np.int64]:
         try:
@@ -97,11 +97,27 @@ class Auto(Walkers):
         return work
 
 
+class DayAuto(Auto):
+    # A day's objectives pull against each other, so its bounds rarely close the gap.
+    eager_cycles, later_share = 200, 0.05
+
+    def __init__(self, task: Task, annealers: Sequence[DayAnnealer]) -> None:
+        super().__init__(task, annealers)
+        self._stages = Stages(task, annealers)
+
+    def _take_stock(self, cycles: int) -> None:
+        spent = self.task.spent()
+        if self.task.cycle_budget:
+            # Cycles set the pace, so that runs repeat, unless time runs out well ahead of them.
+            spent = max(self._cycles / self.task.cycle_budget, (spent - 0.1) / 0.9)
+        self._stages.steer(spent, cycles)
+        super()._take_stock(cycles)
+
+
 def start(task: Task, parameters: Parameters) -> Auto:
     starts = [given_or_random_start(task, stream) for stream in range(task.crew.size)]
     if task.line.is_day:
-        stages = Stages(task)
-        return Auto(task, [DayAnnealer(task, *each, stages) for each in enumerate(starts)])
+        return DayAuto(task, [DayAnnealer(task, *each) for each in enumerate(starts)])
     return Auto(task, [ClassicAnnealer(task, *each) for each in enumerate(starts)])
 
 

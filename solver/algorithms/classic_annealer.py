@@ -55,12 +55,12 @@ class ClassicAnnealer(Walker):
             self._moves = affordable_moves(line, 16_000)
         self._regime = regime_of(menu, burst=16)
         self._temperatures = temperatures(stream)
-        self.run(COLD, 0, 0)
+        self.improve(0, 0)
 
     def cycle(self, goal: int) -> int:
-        return self.run(next(self._temperatures), 1, goal)
+        return self.improve(1, goal, next(self._temperatures))
 
-    def run(self, temperature: float, effort: float, goal: int) -> int:
+    def improve(self, effort: float, goal: int, temperature: float = COLD) -> int:
         """Anneal for `effort` cycles' worth of moves; return the lowest cost met."""
         lowest = int(self.walk.now["cost"])
         if self._mirror:

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.algorithms.ants import TwoPheromoneParameters, colony_parts
-from solver.algorithms.classic_annealer import COLD, ClassicAnnealer
+from solver.algorithms.classic_annealer import ClassicAnnealer
 from solver.algorithms.colonies import Colonies
 from solver.algorithms.colony import Colony
-from solver.algorithms.day_annealer import DayDescent
+from solver.algorithms.day_annealer import DayAnnealer
 from solver.algorithms.starts import random_start
 from solver.kernels.colony import adopt, build_one, end_cycle
 from solver.kernels.compiling import NO_COST, load
@@ -35,7 +35,7 @@ class ImprovingColony(Colony):
         self._effort = parameters.effort
         # Other dice than the ants', which share the stream's number.
         apart = replace(task, seed=task.seed + 2**53)
-        improver = DayDescent if task.line.is_day else ClassicAnnealer
+        improver = DayAnnealer if task.line.is_day else ClassicAnnealer
         self._improver = improver(apart, stream, random_start(task, stream))
         load(adopt, self.nest, self.nest.best_order, 0)
 
@@ -46,7 +46,7 @@ class ImprovingColony(Colony):
                 return True
             walk.now["best_cost"] = NO_COST
             go_to(walk, nest.ant.order)
-            self._improver.run(COLD, self._effort, nest.goal)
+            self._improver.improve(self._effort, nest.goal)
             adopt(nest, walk.best_order, int(walk.now["best_cost"]))
         return False
 

@@ -68,11 +68,11 @@ class Walkers(Search):
     def _walk(self, walker: Walker, cycles: int) -> NDArray[np.int64]:
         costs = []
         for _ in range(cycles):
+            self._before_cycle()
             costs.append(walker.cycle(self.goal))
-            self._after_cycle()
             if self.leader.best_cost <= self.goal:
                 break
         return np.array(costs, np.int64)
 
-    def _after_cycle(self) -> None:
+    def _before_cycle(self) -> None:
         """A place for work that takes turns with the walk."""

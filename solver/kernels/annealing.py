@@ -38,7 +38,7 @@ class Regime(NamedTuple):
     burst: int  # Moves tried of one kind in a row, which the processor predicts better.
     heat: Any
     trouble: Trouble
-    taken: NDArray[np.int64]  # By kind: moves tried, made, and made with a gain.
+    taken: NDArray[np.int64]  # By kind: moves tried, and moves that gained.
     undo: NDArray[np.int64]
 
 
@@ -51,7 +51,7 @@ def regime_of(shares: dict[Kind, int], burst: int) -> Regime:
         burst=burst,
         heat=heat,
         trouble=new_trouble(),
-        taken=np.zeros((len(shares), 3), np.int64),
+        taken=np.zeros((len(shares), 2), np.int64),
         undo=np.zeros(longest_shuffle + 1, np.int64),
     )
 
@@ -78,8 +78,7 @@ def _try(walk: Walk, regime: Regime, move: Move, taken: NDArray[np.int64]) -> No
     if energy <= allowance:
         make(walk, move, high, low, colour)
         follow(regime.trouble, move)
-        taken[1] += 1
-        taken[2] += energy < 0
+        taken[1] += energy < 0
 
 
 @kernel

@@ -21,13 +21,24 @@ class Walk(NamedTuple):
     order: NDArray[np.int32]
     best_order: NDArray[np.int32]
     spare: NDArray[np.int32]
-    now: Any  # A record: high, low, colour, cost, best_cost, best_is_unsaved, moves.
+    now: Any  # A record: high, low, colour and cost, the same of the best order, and moves.
 
 
 def walk_of(line: Line, needs: NDArray[np.bool_], seed: int, stream: int) -> Walk:
     """A walk that has no order yet: `go_to` gives it one."""
     order, best_order, spare = np.zeros((3, line.cars), np.int32)
-    now = record(high=0, low=0, colour=0, cost=0, best_cost=NO_COST, best_is_unsaved=False, moves=0)
+    now = record(
+        high=0,
+        low=0,
+        colour=0,
+        cost=0,
+        best_high=0,
+        best_low=0,
+        best_colour=0,
+        best_cost=NO_COST,
+        best_is_unsaved=False,
+        moves=0,
+    )
     dice = new_dice(seed, stream)
     return Walk(line, loads_of(line, needs), paint_of(line), dice, order, best_order, spare, now)
 
@@ -51,6 +62,7 @@ def _note_cost(walk: Walk) -> None:
     now.cost = weighted(walk.line, now.high, now.low, now.colour)
     if now.cost < now.best_cost:
         now.best_cost, now.best_is_unsaved = now.cost, True
+        now.best_high, now.best_low, now.best_colour = now.high, now.low, now.colour
 
 
 @kernel
