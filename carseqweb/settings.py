@@ -63,6 +63,7 @@ INSTALLED_APPS = [
     "carseqweb.runs",
     "carseqweb.upkeep",
     "carseqweb.pages",
+    "carseqweb.experiments",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -159,10 +160,17 @@ CARSEQ_LOG_LEVEL = env.choice("CARSEQ_LOG_LEVEL", "info", "debug", "warning", "e
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "filters": {"secrets": {"()": "carseqweb.logs.HideSecrets"}},
+    "filters": {
+        "repeats": {"()": "carseqweb.logs.HideRepeats"},
+        "secrets": {"()": "carseqweb.logs.HideSecrets"},
+    },
     "formatters": {"line": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
     "handlers": {
-        "stderr": {"class": "logging.StreamHandler", "formatter": "line", "filters": ["secrets"]}
+        "stderr": {
+            "class": "logging.StreamHandler",
+            "formatter": "line",
+            "filters": ["repeats", "secrets"],
+        }
     },
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {

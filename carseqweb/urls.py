@@ -13,4 +13,5 @@ urlpatterns = [
     path("", include("carseqweb.accounts.urls")),
     path("", include("carseqweb.pages.urls")),
     path("", include("carseqweb.imports.urls")),
+    path("experiments/", include("carseqweb.experiments.urls")),
 ]

@@ -2,7 +2,7 @@
 
 import typer
 
-from carseqweb.cli import check, generate, info, serving, solve
+from carseqweb.cli import check, cluster, experiment, generate, info, serving, solve, tune, upkeep
 from carseqweb.cli.refusals import RefusingGroup
 
 app = typer.Typer(
@@ -17,8 +17,14 @@ app.command()(solve.solve)
 app.command()(check.check)
 app.command()(info.info)
 app.command()(generate.generate)
+app.command()(experiment.experiment)
+app.command()(tune.tune)
 app.command()(serving.serve)
 app.command()(serving.worker)
+app.command()(cluster.cluster)
+app.command()(upkeep.backup)
+app.command()(upkeep.restore)
+app.command()(upkeep.prune)
 app.command(context_settings=serving.PASS_THROUGH)(serving.manage)
 
 

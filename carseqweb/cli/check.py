@@ -62,6 +62,8 @@ def check(
         lines += score_lines(instance, score)
         if is_verified:
             lines.append(f"Certificate verified: no sequence costs less than {lower_bound:,}.")
+        elif saved.claims.get("lower_bound"):
+            lines.append("The file's lower bound has no certificate here, so it is not verified.")
         if counting == claimed_objective and saved.claims.get("cost", score.cost) != score.cost:
             lines.append(f"The file says {quoted(saved.claims['cost'])}, which is not its cost.")
         if not is_valid:

@@ -23,6 +23,7 @@ Ratios = Annotated[
     typer.Option("--ratio", metavar="NAME=P/Q", help="A ratio for an order list. Repeatable."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Jobs = Annotated[int, typer.Option(min=1, max=256, help="Runs at a time: at most one per core.")]
 Objective = Annotated[
     str | None,
     typer.Option(help="Count overloaded `windows` (the default) or the cars in `excess`."),

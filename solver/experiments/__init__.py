@@ -1,0 +1,1 @@
+"""Experiments and tuning: planning runs, and making sense of their outcomes."""
