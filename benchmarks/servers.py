@@ -2,9 +2,12 @@
 
 import os
 import re
+import shlex
+import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
@@ -170,3 +173,31 @@ class Server(Process, Api):
 
     def _await_port(self) -> str:
         return self.await_log(r"carseq is at http://[^:]+:(\d+)/")[1]
+
+
+class Cluster(Process):
+    """`carseq cluster` in a folder of its own, which PostgreSQL's user can reach."""
+
+    def __init__(self, *args: str, env: Mapping[str, str] | None = None) -> None:
+        self._folder = Path(tempfile.mkdtemp(prefix="carseq-cluster-"))
+        self._folder.chmod(0o711)
+        super().__init__(self._folder, "cluster", "--port=0", *args, env=env)
+        try:
+            urls = self.await_log("The cluster is at (.*)\n")[1].split(" and ")
+        except BaseException:
+            self.__exit__()
+            raise
+        self.web = [Api(url.rstrip("/")) for url in urls]
+        exports = shlex.split((self.data_dir / "env").read_text())[1::2]
+        self.variables = dict(export.split("=", 1) for export in exports)
+
+    def __exit__(self, *exception: object) -> None:
+        self.terminate()
+        shutil.rmtree(self._folder)
+
+    def pid(self, service: str) -> int:
+        return int((self.data_dir / f"{service}.pid").read_text())
+
+    def await_workers(self, count: int) -> None:
+        """Wait until this many workers, restarted ones included, have loaded their kernels."""
+        until(lambda: self.log.count("The solver is ready") >= count, f"{count} workers")

@@ -27,7 +27,7 @@ class Evaluating(Body):
 @router.post("/instances", response={201: Json, 422: Json}, url_name="instances")
 def upload(
     request: HttpRequest,
-    file: list[UploadedFile] = File([]),  # type: ignore[type-arg]  # noqa: B008
+    file: list[UploadedFile] = File([]),  # noqa: B008
     text: Form[str] = "",
     name: Form[str] = "",
     ratios: Form[str] = "",
@@ -39,8 +39,8 @@ def upload(
         files.append(("Pasted text", text.encode(errors="replace")))
     if not files:
         raise SettingError("file", "is required: send it as multipart form data")
-    reading = read_files(files, _ratios(ratios))
-    problems = [_problem(error) for error in reading.problems]
+    reading = read_files(files, parse_ratios(ratios))
+    problems = [describe_problem(error) for error in reading.problems]
     instances = reading.instances
     if not instances:
         return Status(
@@ -101,7 +101,7 @@ def evaluate_sequence(request: HttpRequest, id: int, body: Evaluating) -> Json:
     return describe_line_up(instance, instance.order_of(body.sequence), body.objective)
 
 
-def _ratios(text: str) -> dict[str, str]:
+def parse_ratios(text: str) -> dict[str, str]:
     try:
         ratios = json.loads(text or "{}")
     except (ValueError, RecursionError):
@@ -111,7 +111,7 @@ def _ratios(text: str) -> dict[str, str]:
     return ratios
 
 
-def _problem(error: InstanceError) -> Json:
+def describe_problem(error: InstanceError) -> Json:
     problem: dict[str, Any] = {name: getattr(error, name) for name in ("source", "line", "cause")}
     if isinstance(error, MissingRatios):
         problem["missing_ratios"] = error.options

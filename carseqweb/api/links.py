@@ -81,7 +81,7 @@ def open_class(request: HttpRequest, body: Teaching) -> Status[Json]:
     teacher = access_of(request).owner
     if _classes(request).count() >= MAX_CLASSES:
         raise Refusal(f"You have {MAX_CLASSES} class links already. Revoke some.", 429)
-    values = body.model_dump() | {"name": clean_name(body.name)}
+    values: Json = body.model_dump() | {"name": clean_name(body.name)}
     if quota := quotas.quota_of(teacher):
         for field, own in (("max_runs", quota.runs), ("max_megabytes", quota.megabytes)):
             if field in body.model_fields_set and values[field] > own:

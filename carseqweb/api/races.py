@@ -40,7 +40,7 @@ class Racing(Body):
 def start_race(request: HttpRequest, body: Racing) -> Status[Json]:
     access = access_of(request)
     stored = access.instance(body.instance)
-    shared = {"time_limit": DEFAULT_SECONDS, "max_cycles": NO_CYCLE_BUDGET}
+    shared: Json = {"time_limit": DEFAULT_SECONDS, "max_cycles": NO_CYCLE_BUDGET}
     shared |= settings_in(body, "time_limit", "max_cycles", "objective")
     racers = []
     for index, racer in enumerate(body.racers):

@@ -28,11 +28,11 @@ def _start_broadcasting() -> None:
 
 def _broadcast() -> None:
     # Celery is installed only with the `cluster` extra.
-    from carseqweb.execution.worker import look_at_queue
+    from carseqweb.execution.worker import ring_workers
 
     while _to_broadcast.wait():
         _to_broadcast.clear()
         try:
-            look_at_queue.apply_async(retry=False, expires=10)
+            ring_workers()
         except Exception as error:
             logger.warning("Could not ring the workers, who will look by themselves: %s", error)

@@ -50,12 +50,12 @@ def forget_silent_runners() -> None:
     settle_orphans()
 
 
-def settle_orphans() -> None:
+def settle_orphans(reason: str = LOST) -> None:
     """Settle every run whose runner is no longer listed."""
     held = Run.objects.filter(state__in=ACTIVE).exclude(runner="")
     orphans = held.exclude(runner__in=Runner.objects.values("name"))
     if orphans.exists():
-        release(orphans, LOST)
+        release(orphans, reason)
 
 
 @transaction.atomic

@@ -13,10 +13,12 @@ from kombu.common import Broadcast
 
 from carseqweb.execution.bell import rung
 
+BELL = Broadcast("carseq-bell")
+
 app = Celery("carseq", broker=settings.CARSEQ_REDIS_URL, fixups=[])
 app.conf.update(
-    task_queues=[Broadcast("carseq-bell")],
-    task_default_queue="carseq-bell",
+    task_queues=[BELL],
+    task_default_queue=BELL.alias,
     task_ignore_result=True,
     broker_connection_max_retries=None,
     broker_connection_retry_on_startup=True,
@@ -28,6 +30,11 @@ app.conf.update(
 @app.task(name="carseq.look_at_queue")
 def look_at_queue() -> None:
     rung.set()
+
+
+def ring_workers() -> None:
+    # Undeclared, the exchange would be taken for a direct one, and no worker would hear.
+    look_at_queue.apply_async(declare=[BELL.exchange], retry=False)
 
 
 def work() -> None:

@@ -5,8 +5,7 @@ from ninja import File, Form, Router, Status, UploadedFile
 
 from carseqweb.access import access_of
 from carseqweb.api.base import Json
-from carseqweb.api.instances import _problem as describe_problem
-from carseqweb.api.instances import _ratios as parse_ratios
+from carseqweb.api.instances import describe_problem, parse_ratios
 from carseqweb.downloads import attachment
 from carseqweb.imports.drafts import Draft, instance_of
 from carseqweb.names import clean_name

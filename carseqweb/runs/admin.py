@@ -9,38 +9,37 @@ from carseqweb.runs.models import Race, Run, Runner, ShareLink, StoredInstance
 
 @admin.register(StoredInstance)
 class InstanceAdmin(MadeElsewhere):
-    list_display = ["name", "workspace", "cars", "size", "created"]
-    fields = list_display
-    readonly_fields = list_display[1:]
+    fields = list_display = ("name", "workspace", "cars", "size", "created")
+    readonly_fields = ("workspace", "cars", "size", "created")
     search_fields = ["name"]
 
 
 @admin.register(Run)
 class RunAdmin(MadeElsewhere):
-    list_display = ["id", "title", "workspace", "state", "cost", "runner", "size", "created"]
+    list_display = ("id", "title", "workspace", "state", "cost", "runner", "size", "created")
     list_filter = ["state", "background", "algorithm"]
     list_select_related = ["instance", "workspace__user"]
-    readonly_fields = fields = [*list_display, "settings", "error", "ended"]
+    readonly_fields = fields = (*list_display, "settings", "error", "ended")
     actions = ["stop"]
 
     @admin.action(description="Stop selected runs", permissions=["change"])
     def stop(self, request: HttpRequest, runs: QuerySet[Run]) -> None:
         control.stop(runs)
 
-    def save_model(self, *nothing_is_editable: object) -> None:  # type: ignore[override]
+    def save_model(self, *nothing_is_editable: object) -> None:
         """Saving the row as it was read would undo what its runner has written since."""
 
 
 @admin.register(Race)
 class RaceAdmin(MadeElsewhere):
-    readonly_fields = list_display = ["title", "workspace", "instance", "created"]
+    readonly_fields = list_display = ("title", "workspace", "instance", "created")
 
 
 @admin.register(ShareLink)
 class ShareLinkAdmin(MadeElsewhere):
-    readonly_fields = list_display = ["id", "workspace", "run", "race", "created"]
+    readonly_fields = list_display = ("id", "workspace", "run", "race", "created")
 
 
 @admin.register(Runner)
 class RunnerAdmin(MadeElsewhere):
-    readonly_fields = list_display = ["name", "place", "cores", "heartbeat"]
+    readonly_fields = list_display = ("name", "place", "cores", "heartbeat")

@@ -16,7 +16,7 @@ from solver.evaluation import evaluate, window_loads
 from solver.formats.exports import INSTANCE_EXPORTS, SEQUENCE_EXPORTS, Export
 from solver.instance import Order
 
-NO_FINDINGS = {"score": None, "conflict": [], "explanation": ""}
+NO_FINDINGS: dict[str, Any] = {"score": None, "conflict": [], "explanation": ""}
 
 
 def summarise_instance(stored: StoredInstance) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 from datetime import datetime
 from functools import cached_property, lru_cache
-from typing import Any, ClassVar, TypeVar
+from typing import Any, TypeVar
 
 from django.db import models
 from django.db.models.functions import Now
@@ -38,7 +38,7 @@ class StoredInstance(models.Model):
     created = models.DateTimeField(default=timezone.now)
     packed = models.BinaryField()
 
-    objects: ClassVar[LightManager["StoredInstance"]] = LightManager()
+    objects = LightManager()
 
     class Meta:
         ordering = ["-id"]
@@ -140,7 +140,7 @@ class Run(models.Model):
     packed_start = models.BinaryField(null=True)
     packed_result = models.BinaryField(null=True)
 
-    objects: ClassVar[LightManager["Run"]] = LightManager()
+    objects = LightManager()
 
     class Meta:
         ordering = ["-id"]

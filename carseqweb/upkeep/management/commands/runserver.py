@@ -10,6 +10,8 @@ from carseqweb.upkeep.serving import serve
 
 class Command(runserver.Command):
     help = "Starts the same server as `carseq serve`, and restarts it when the code changes."
+    addr: str
+    port: str
 
     def inner_run(self, *args: Any, **options: Any) -> None:
         autoreload.raise_last_exception()
