@@ -2,7 +2,7 @@
 
 from ninja import NinjaAPI, Swagger
 
-from carseqweb.api import errors, instances, links, races, run_files, runs
+from carseqweb.api import errors, experiments, imports, instances, links, races, run_files, runs
 from carseqweb.api.base import JsonRenderer, Owner, owners_only
 
 api = NinjaAPI(
@@ -21,5 +21,5 @@ api.add_router("", runs.router)
 api.add_router("", run_files.router)
 api.add_router("", races.router)
 api.add_router("", links.router)
-api.add_router("", "carseqweb.imports.api.router")
-api.add_router("", "carseqweb.experiments.api.router")
+api.add_router("", imports.router)
+api.add_router("", experiments.router)

@@ -3,9 +3,8 @@
 from dataclasses import asdict, replace
 from typing import Any
 
-from ninja import Field
+from pydantic import BaseModel, ConfigDict, Field
 
-from carseqweb.api.base import Body
 from carseqweb.names import clean_name
 from solver import Instance, InstanceError
 from solver.formats.order_writing import idle_columns
@@ -14,14 +13,18 @@ from solver.formats.text import plain, quoted
 from solver.instance import CarClass, Day, Goal, Option
 
 
-class OptionDraft(Body):
+class _Part(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+
+class OptionDraft(_Part):
     name: str
     capacity: int
     window: int
     high_priority: bool = True
 
 
-class ClassDraft(Body):
+class ClassDraft(_Part):
     label: str
     demand: int = Field(ge=0)
     needs: list[bool]
@@ -29,12 +32,12 @@ class ClassDraft(Body):
     origin: int | None = Field(None, description="This class's index in the copied instance")
 
 
-class DayDraft(Body):
+class DayDraft(_Part):
     ranking: list[Goal]
     batch_limit: int | None = Field(None, le=10**9)
 
 
-class Draft(Body):
+class Draft(_Part):
     name: str
     description: str = Field("", max_length=2_000)
     options: list[OptionDraft]
