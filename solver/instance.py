@@ -156,6 +156,10 @@ class Instance:
         """Each class's η before any car is placed: the sum of its options' utilisation."""
         return self.needs @ self.utilisation
 
+    def options_of(self, goal: Goal) -> tuple[int, ...]:
+        """The indices of the options of high, or of low, priority."""
+        return tuple(o for o, it in enumerate(self.options) if it.high_priority == (goal == "high"))
+
     def check_order(self, order: Order) -> None:
         """Refuse an order that is not a permutation of the cars."""
         if len(order) != self.car_count:
@@ -176,13 +180,15 @@ class Instance:
 
     def listed_cars(self, order: Order) -> list[int]:
         """Each position's index in `given_order`. Cars that are alike keep their listed order."""
-        cars = np.empty(len(order), np.int64)
-        cars[np.argsort(order, kind="stable")] = np.argsort(self.given_order, kind="stable")
-        return cars.tolist()
+        return _match(order, self.given_order)
 
-    def sequence_of(self, order: Order) -> list[int | str]:
+    def sequence_of(self, order: Order, kept: Sequence[int | str] = ()) -> list[int | str]:
+        """The order as users see it. `kept` names its first cars, where that is settled."""
         if self.identifiers:
-            return [self.identifiers[car] for car in self.listed_cars(order)]
+            first = dict.fromkeys(map(str, kept))
+            free = [car for car, name in enumerate(self.identifiers) if name not in first]
+            cars = _match(np.asarray(order)[len(first) :], np.array(self.given_order)[free])
+            return [*first, *(self.identifiers[free[car]] for car in cars)]
         return [self.classes[c].label for c in np.asarray(order).tolist()]
 
     def order_of(self, sequence: Sequence[int | str]) -> list[int]:
@@ -228,3 +234,10 @@ class Instance:
             description=stored["description"],
             notes=tuple(stored["notes"]),
         )
+
+
+def _match(order: Order, listed: Order) -> list[int]:
+    """For each position of an order, the index of the first unused car of its class in `listed`."""
+    cars = np.empty(len(order), np.int64)
+    cars[np.argsort(order, kind="stable")] = np.argsort(listed, kind="stable")
+    return cars.tolist()

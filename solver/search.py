@@ -21,8 +21,8 @@ from solver.result import Snapshot
 class Task:
     """One search's input. `start` is the user's order to continue from, if any.
 
-    `spent` gives the share of the time limit that is used up, from 0 to 1. `goal` is a cost at which
-    the search may end a slice early.
+    `spent` gives the share of the time limit that is used up, from 0 to 1. `goal` is a cost at
+    which the search may end a slice early.
     """
 
     instance: Instance

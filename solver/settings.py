@@ -1,6 +1,6 @@
 """How a search is to run, validated."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -47,6 +47,8 @@ class Settings:
         if not isinstance(self.parameters, Mapping):
             raise SettingError("parameters", "must map parameter names to numbers")
         algorithm_named(self.algorithm).parameters.from_mapping(self.parameters)
+        if isinstance(self.start, str) or not isinstance(self.start, Sized | None):
+            raise SettingError("start", "must be a list of class numbers or car identifiers")
         if self.keep and self.start is None:
             raise SettingError("keep", "needs a start sequence whose first cars are kept")
 

@@ -46,6 +46,7 @@ class Solving:
         self._affordable_steps = 1
         self._proof = Proof(instance, self.objective)
         self._crew = Crew(settings.threads)
+        self._kept = [] if settings.start is None else list(settings.start[: settings.keep])
         start = None
         if settings.start is not None:
             start = np.array(instance.order_of(settings.start), np.int32)
@@ -114,7 +115,7 @@ class Solving:
             cost=score.cost,
             lower_bound=self._proof.lower_bound,
             status=self._reason_to_stop() or "stopped",
-            sequence=self.instance.sequence_of(order),
+            sequence=self.instance.sequence_of(order, self._kept),
             seconds=self.seconds,
             algorithm=self.algorithm.name,
             objective=self.objective,

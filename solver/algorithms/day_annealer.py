@@ -72,12 +72,7 @@ class Stages:
         self._task = task
         self._annealers = annealers
         instance = task.instance
-        self._options = {
-            goal: tuple(
-                o for o, option in enumerate(instance.options) if option.high_priority == high
-            )
-            for goal, high in (("high", True), ("low", False))
-        }
+        self._options = {"high": instance.options_of("high"), "low": instance.options_of("low")}
         self._floors = {"colour": least_colour_changes(instance)}
         self._bound = -1
         ranking = instance.day.ranking if instance.day else ()

@@ -74,7 +74,7 @@ def start(task: Task, parameters: IdWalkParameters) -> Walkers:
 IDWALK = Algorithm(
     name="idwalk",
     title="IDWalk local search",
-    summary="From a random order, keeps swapping cars that are in conflict. A rival in the paper.",
+    summary="From a random order, keeps swapping cars that are in conflict.",
     parameters=IdWalkParameters,
     start=start,
 )

@@ -48,7 +48,7 @@ class PairPheromone:
         row = np.empty((self.trails.buckets + 1) * BUCKET, np.int32)
         squeeze(self.trails, self._buffer, row)
         pairs = int(self.trails.level.fullest) + ants
-        slack = 2.0 if pairs * len(self.trails.filled) < ROOMY_SLOTS else 1.12
+        slack = 2.5 if pairs * len(self.trails.filled) < ROOMY_SLOTS else 1.12
         self._resize(int(pairs * slack) // (SLOTS - 1) + 1)
         spread(self.trails, self._buffer, row)
 

@@ -77,7 +77,7 @@ def start(task: Task, parameters: PvParameters) -> Walkers:
 PV = Algorithm(
     name="pv",
     title="PV local search",
-    summary="From a greedy sequence, takes any small change that is no worse. A rival in the paper.",
+    summary="From a greedy sequence, takes any small change that is no worse.",
     parameters=PvParameters,
     start=start,
 )

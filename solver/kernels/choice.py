@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from solver.kernels.bits import uniform
 from solver.kernels.compiling import inlined
 from solver.kernels.line import Line
-from solver.kernels.trails import Trails, pair_pheromone
+from solver.kernels.trails import Row, Trails, pair_pheromone
 
 
 class Rule(NamedTuple):
@@ -78,14 +78,14 @@ def heuristic(ant: Ant, c: int, position: int) -> float:
 
 
 @inlined
-def weight(ant: Ant, trails: Trails, c: int, position: int, previous_car: int) -> float:
+def weight(ant: Ant, trails: Trails, row: Row, c: int, position: int) -> float:
     rule, index = ant.rule, np.uint64(c)
     if rule.uses_classes:
         appeal = ant.class_weight[index]
     else:
         appeal = power(heuristic(ant, c, position), rule.beta)
     if rule.uses_pairs and position:
-        appeal *= power(pair_pheromone(trails, previous_car, ant.next_car[index]), rule.alpha1)
+        appeal *= power(pair_pheromone(trails, row, ant.next_car[index]), rule.alpha1)
     return appeal
 
 

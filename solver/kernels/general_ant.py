@@ -18,7 +18,7 @@ from solver.kernels.choice import (
 )
 from solver.kernels.compiling import inlined, kernel, record
 from solver.kernels.line import Line
-from solver.kernels.trails import Trails, pair_pheromone
+from solver.kernels.trails import Trails, pair_pheromone, row_of
 
 BLOCKED = 2**60
 
@@ -111,9 +111,9 @@ def _weigh_candidates(ant: Ant, trails: Trails, line: Line, stations: Stations) 
     for c in range(len(line.needs)):
         ant.candidates[np.uint64(count)] = c
         count += stations.price[c] == least
-    weights, car = 0.0, ant.cars[max(now.position - 1, 0)]
+    weights, row = 0.0, row_of(trails, ant.cars[max(now.position - 1, 0)])
     for index in range(count):
-        weights += weight(ant, trails, ant.candidates[index], now.position, car)
+        weights += weight(ant, trails, row, ant.candidates[index], now.position)
         ant.cumulative[index] = weights
     now.candidates = count
 
@@ -205,4 +205,6 @@ def read_factors(ant: Ant, trails: Trails, position: int, out: NDArray[np.float6
         if cars_left(ant, c):
             out[c, 0] = heuristic(ant, c, position)
             if ant.rule.uses_pairs and position:
-                out[c, 1] = pair_pheromone(trails, ant.cars[position - 1], ant.next_car[c])
+                out[c, 1] = pair_pheromone(
+                    trails, row_of(trails, ant.cars[position - 1]), ant.next_car[c]
+                )

@@ -1,20 +1,23 @@
-"""The fast construction, for up to 8 options, windows of 8 and 64 classes: a byte per option."""
+"""The fast construction, for up to 8 options, windows of 2 to 8 and 64 classes: a byte per option."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.bits import ONE, Word, count_bits, lowest_bit
+from solver.kernels.bits import ONE, Word, count_bits, lowest_bit, uniform
 from solver.kernels.choice import Ant, begin, cars_left, drawn, place, set_class_pheromone, weight
 from solver.kernels.compiling import inlined, kernel
+from solver.kernels.lanes import Lanes, Vector, counter, lane_bits, repeater, where
 from solver.kernels.line import Line, option_bits
-from solver.kernels.trails import Trails
+from solver.kernels.trails import Row, Trails, row_of
 
 BYTES = 8
 ONES = np.uint64(0x0101010101010101)
 TOPS = np.uint64(0x8080808080808080)
 SEVEN = np.uint64(7)
+FEW = 16
+_repeat, _count = repeater(Lanes(64, FEW)), counter(Lanes(64, FEW))
 
 
 class Packing(NamedTuple):
@@ -24,16 +27,21 @@ class Packing(NamedTuple):
     oldest: np.uint64  # In each byte of a history, the bit of the car that leaves the window.
     counted: NDArray[np.uint64]  # By position: 0xFF for the options whose window is complete.
     adding: NDArray[np.uint64]  # [full options, j]: the classes that add j violations.
+    harmless: NDArray[np.uint64]  # Its first column, which is nearly always enough.
     stocked: np.uint64  # The classes that have cars.
 
 
 def packing_of(line: Line) -> Packing:
     """The tables of the fast path. They are empty, and `fits` is false, where it does not apply."""
     options = len(line.window)
-    small = options <= BYTES and line.longest_window <= BYTES and len(line.demand) <= 64
+    small = (
+        options <= BYTES
+        and 1 < line.window.min() <= line.longest_window <= BYTES
+        and len(line.demand) <= 64
+    )
     if not small or line.is_day or len(line.kept):
         none, zero = np.zeros(0, np.uint64), np.uint64(0)
-        return Packing(False, none, zero, zero, none, none.reshape(0, 0), zero)
+        return Packing(False, none, zero, zero, none, none.reshape(0, 0), none, zero)
 
     def packed(values: NDArray[np.integer]) -> NDArray[np.uint64]:
         shifts = np.arange(options, dtype=np.uint64) * np.uint64(8)
@@ -47,6 +55,7 @@ def packing_of(line: Line) -> Packing:
         oldest=np.uint64(packed(1 << (line.window - 1))),
         counted=packed(0xFF * (np.arange(1, BYTES + 1)[:, None] >= line.window)),
         adding=option_bits(added[:, None, :] == np.arange(BYTES + 1)[:, None]),
+        harmless=option_bits(added == 0),
         stocked=np.uint64(option_bits(line.demand > 0)),
     )
 
@@ -63,8 +72,9 @@ def bytes_at_least(word: Word, floor: Word) -> Word:
 
 
 @inlined
-def bytes_to_bits(flags: Word) -> Word:
-    return (flags * np.uint64(0x0102040810204080)) >> np.uint64(56)
+def top_bits(tops: Word) -> Word:
+    """Gather the top bit of each byte. No other bit may be set."""
+    return (tops * np.uint64(0x0002040810204081)) >> np.uint64(56)
 
 
 @inlined
@@ -79,29 +89,47 @@ def overloads(load: Word, capacity: Word, counts_excess: bool) -> Word:
     return ((load | TOPS) - capacity) & (over * np.uint64(0x7F)) if counts_excess else over
 
 
-@kernel
-def build_packed(ant: Ant, trails: Trails, line: Line, packing: Packing) -> int:
-    """Let one ant build its sequence, and return the cost."""
+@inlined
+def _in_order(weight: float) -> Vector:
+    """Floats that are not negative compare like their bit patterns."""
+    return _repeat(np.float64(weight).view(np.int64))
+
+
+@inlined
+def _choose(ant: Ant, trails: Trails, row: Row, candidates: Word, position: int) -> int:
+    """The same draw as `drawn`, without the branches that a processor cannot predict."""
+    count, weights, cumulative, lanes = 0, 0.0, _repeat(0), _count()
+    while candidates:
+        c = lowest_bit(candidates)
+        candidates &= candidates - ONE
+        weights += weight(ant, trails, row, c, position)
+        ant.candidates[np.uint64(count)], ant.cumulative[np.uint64(count)] = c, weights
+        cumulative = where(lanes < _repeat(0), cumulative, _in_order(weights))
+        lanes -= _repeat(1)
+        count += 1
+    if count > FEW or weights < 1e-300:
+        return drawn(ant, count)
+    passing = lane_bits(_in_order(uniform(ant.dice) * weights) < cumulative)
+    return ant.candidates[np.uint64(lowest_bit(passing))]
+
+
+@inlined
+def _build(ant: Ant, trails: Trails, line: Line, packing: Packing) -> int:
     begin(ant, line)
     stocked, capacity, counts_excess = packing.stocked, packing.capacity, line.worst > 1
     history = load = np.uint64(0)  # The load is that of the last q - 1 cars.
     cost = car = 0
     for position in range(line.cars):
         unavoidable = overloads(load, capacity, counts_excess)
-        full = bytes_to_bits(overloads(load + ONES, capacity, counts_excess) - unavoidable)
-        fewest = 0
-        while not packing.adding[full, fewest] & stocked:
+        at_capacity = (load + (TOPS - capacity)) & TOPS
+        if unavoidable and not counts_excess:
+            at_capacity &= ~(unavoidable << SEVEN)
+        full = top_bits(at_capacity)
+        fewest, candidates = 0, packing.harmless[full] & stocked
+        while not candidates:
             fewest += 1
-
-        candidates = packing.adding[full, fewest] & stocked
-        count, weights = 0, 0.0
-        while candidates:
-            c = lowest_bit(candidates)
-            candidates &= candidates - ONE
-            weights += weight(ant, trails, c, position, car)
-            ant.candidates[np.uint64(count)], ant.cumulative[np.uint64(count)] = c, weights
-            count += 1
-        chosen = drawn(ant, count)
+            candidates = packing.adding[full, fewest] & stocked
+        chosen = _choose(ant, trails, row_of(trails, car), candidates, position)
 
         if ant.rule.uses_classes and (fewest or unavoidable):
             for c in range(len(line.needs)):
@@ -112,9 +140,19 @@ def build_packed(ant: Ant, trails: Trails, line: Line, packing: Packing) -> int:
         car = place(ant, chosen, position)
         stocked ^= np.uint64(cars_left(ant, chosen) == 0) << np.uint64(chosen)
         needs = packing.needs[np.uint64(chosen)]
-        load += needs
         counted = packing.counted[min(position, BYTES - 1)]
-        cost += byte_sum(overloads(load, capacity, counts_excess) & counted)
-        history = ((history << ONE) & ~ONES) | needs
-        load -= nonzero_bytes(history & packing.oldest)
+        cost += byte_sum(overloads(load + needs, capacity, counts_excess) & counted)
+        history = (history << ONE) & ~ONES
+        load = load - nonzero_bytes(history & packing.oldest) + needs
+        history |= needs
     return cost
+
+
+@kernel
+def build_packed(ant: Ant, trails: Trails, line: Line, packing: Packing) -> int:
+    """Let one ant build its sequence, and return the cost."""
+    rule = ant.rule
+    if rule.uses_pairs and rule.uses_classes and rule.alpha1 == 2 and line.worst == 1:
+        # The same call: knowing these facts, the compiler drops their tests from this copy.
+        return _build(ant, trails, line, packing)
+    return _build(ant, trails, line, packing)

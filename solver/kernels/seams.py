@@ -2,7 +2,7 @@
 
 A window across a seam holds `x` of an option's cars on one side and `y` on the other, and it is
 overloaded if x + y > p. For each window and each value v there is a bit. One side's *claim* sets it
-if x is v, the other side's *crowding* if y > p - v. The bits set in both are the overloaded windows.
+if x is v, the other side's *crowding* if y > p - v. Bits set in both are overloaded windows.
 Where excess is counted, the claim sets every v up to x.
 """
 
@@ -80,7 +80,7 @@ def seams_of(line: Line, needs: NDArray[np.bool_]) -> Seams | None:
 def encode(
     seams: Seams, code: Code, word: int, cars: NDArray[np.int64], first: int, step: int, count: int
 ) -> int:
-    """One word for the `count` cars that run from a seam, `first` onwards, to an end of the line."""
+    """One word for the `count` cars from a seam, `first` onwards, to an end of the line."""
     count = min(count, seams.depth)
     load = _repeat(0)
     for distance in range(count):

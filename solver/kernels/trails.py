@@ -36,26 +36,40 @@ class Trails(NamedTuple):
     highest: float
 
 
+class Row(NamedTuple):
+    """One car's table, with all that a look-up needs, so that it stays in registers."""
+
+    start: int
+    buckets: int
+    scale: float
+    shared: float
+
+
 @inlined
-def _find(trails: Trails, car: int, successor: int) -> tuple[int, bool]:
-    """Where a pair's key is and True, or where it would go and False."""
-    bucket = scaled(np.uint64(successor) * np.uint64(0x9E3779B1), trails.buckets)
+def row_of(trails: Trails, car: int) -> Row:
+    level = trails.level
+    return Row(car * trails.buckets * BUCKET, trails.buckets, level.scale, level.shared)
+
+
+@inlined
+def _find(trails: Trails, row: Row, successor: int) -> int:
+    """Where a successor's key is, or the free slot where it would go."""
+    bucket = scaled(np.uint64(successor) * np.uint64(0x9E3779B1), row.buckets)
     while True:
-        start = (car * trails.buckets + bucket) * BUCKET
+        start = row.start + bucket * BUCKET
         keys = _load(trails.keys, start)
-        found = lane_bits(keys == _repeat(successor + 1))
-        free = lane_bits(keys == _repeat(0))
         # Slots fill from the front, so a match comes before any free slot.
-        if found | free:
-            return start + lowest_bit(found | free), found != 0
-        bucket = bucket + 1 if bucket + 1 < trails.buckets else 0
+        slots = lane_bits(keys == _repeat(successor + 1)) | lane_bits(keys == _repeat(0))
+        if slots:
+            return start + lowest_bit(slots)
+        bucket = bucket + 1 if bucket + 1 < row.buckets else 0
 
 
 @inlined
-def pair_pheromone(trails: Trails, car: int, successor: int) -> float:
-    """τ1(car, successor). A free slot holds 0, and no trail is below the shared one."""
-    slot, _ = _find(trails, car, successor)
-    return max(trails.values[np.uint64(slot + SLOTS)] * trails.level.scale, trails.level.shared)
+def pair_pheromone(trails: Trails, row: Row, successor: int) -> float:
+    """τ1 from the row's car. A free slot holds 0, and no trail is below the shared one."""
+    trail = trails.values[np.uint64(_find(trails, row, successor) + SLOTS)] * row.scale
+    return trail if trail > row.shared else row.shared
 
 
 @inlined
@@ -83,9 +97,9 @@ def deposit(trails: Trails, cars: NDArray[np.int32], amount: float) -> None:
     level = trails.level
     for position in range(1, len(cars)):
         car, successor = cars[position - 1], cars[position]
-        slot, found = _find(trails, car, successor)
+        slot = _find(trails, row_of(trails, car), successor)
+        trails.filled[car] += trails.keys[slot] == 0
         trails.keys[slot] = successor + 1
-        trails.filled[car] += not found
         level.fullest = max(level.fullest, trails.filled[car])
         trail = max(trails.values[slot + SLOTS] * level.scale, level.shared)
         trails.values[slot + SLOTS] = min(trail + amount, trails.highest) / level.scale
@@ -129,7 +143,7 @@ def spread(trails: Trails, buffer: NDArray[np.int32], row: NDArray[np.int32]) ->
             row[item] = buffer[unread + item]
         trails.keys[car * width : (car + 1) * width] = 0
         for pair in range(count):
-            slot, _ = _find(trails, car, row[2 * pair] - 1)
+            slot = _find(trails, row_of(trails, car), row[2 * pair] - 1)
             trails.keys[slot], trails.keys[slot + SLOTS] = row[2 * pair], row[2 * pair + 1]
 
 
