@@ -5,7 +5,7 @@ Here a car is an integer whose bit `o` says that it needs option `o`.
 
 import math
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -174,13 +174,14 @@ def _planted_line(period: int, request: _Request) -> list[int] | None:
             return None
         count = needed + round(generosity * (room - needed))
         block[_spread(count, period, option, request.rng)] |= np.uint64(1 << o)
-    if len(np.unique(block)) > min(3 * request.classes, request.classes + 60):
-        return None
+        if len(np.unique(block)) > min(3 * request.classes, request.classes + 60):
+            return None
     line = np.tile(block, request.cars // period + 1)[: request.cars]
-    spare = [np.count_nonzero(line & np.uint64(1 << o)) - n for o, n in enumerate(request.least)]
-    if min(spare) < 0 or not _strip(line, spare, request):
-        return None
-    return line.tolist()
+    spare = [
+        int(np.count_nonzero(line & np.uint64(1 << o))) - n for o, n in enumerate(request.least)
+    ]
+    cars = line.tolist()
+    return cars if min(spare) >= 0 and _strip(cars, spare, request) else None
 
 
 def _spread(count: int, period: int, option: Option, rng: random.Random) -> list[int]:
@@ -194,12 +195,18 @@ def _spread(count: int, period: int, option: Option, rng: random.Random) -> list
     return [((car * q + shift) // p + turn) % period for car, shift in enumerate(shifts)]
 
 
-def _strip(line: np.ndarray, spare: list, request: _Request) -> bool:
+def _strip(line: list[int], spare: list[int], request: _Request) -> bool:
     """Take the spare options off cars, which keeps a line perfect, leaving few enough classes."""
-    rng, demand = request.rng, Counter(line.tolist())
+    rng, demand = request.rng, Counter(line)
+    places = defaultdict(list)
+    for position, kind in enumerate(line):
+        places[kind].append(position)
 
     def downgrade(kind: int, plainer: int, count: int) -> None:
-        line[rng.sample(np.flatnonzero(line == np.uint64(kind)).tolist(), count)] = plainer
+        for _ in range(count):
+            position = places[kind].pop(rng.randrange(len(places[kind])))
+            places[plainer].append(position)
+            line[position] = plainer
         demand[plainer] += count
         demand[kind] -= count
         if not demand[kind]:

@@ -11,8 +11,8 @@ from carseqweb.imports.drafts import Draft, instance_of
 from carseqweb.names import clean_name
 from carseqweb.runs.describe import summarise_instance
 from carseqweb.runs.uploads import store_instances
-from solver import Instance
-from solver.formats import orders, read_files
+from solver import Instance, InstanceError
+from solver.formats import MissingRatios, orders, read_files
 from solver.formats.exports import CSV, WORKBOOK
 from solver.formats.template import template_csv, template_workbook
 
@@ -32,7 +32,7 @@ def preview(
     reading = read_files(files, parse_ratios(ratios))
     return {
         "instances": [_understood(instance) for instance in reading.instances],
-        "problems": [describe_problem(problem) for problem in reading.problems],
+        "problems": [_doubt(problem) for problem in reading.problems],
     }
 
 
@@ -51,6 +51,15 @@ def create_instance(request: HttpRequest, body: Draft) -> Status[Json]:
     original = None if body.copy_of is None else access.instance(body.copy_of).load()
     (stored,) = store_instances(access.owner, [instance_of(body, original)])
     return Status(201, summarise_instance(stored))
+
+
+def _doubt(problem: InstanceError) -> Json:
+    described = describe_problem(problem)
+    if isinstance(problem, MissingRatios):  # The page asks, so the file need not be mended.
+        described["message"] = str(
+            InstanceError(problem.why, source=problem.source, line=problem.line)
+        )
+    return described
 
 
 def _understood(instance: Instance) -> Json:

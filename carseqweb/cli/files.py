@@ -57,10 +57,12 @@ def print_json(value: Any) -> None:
 def export_for(
     exports: dict[str, Export], instance: Instance, path: Path | None, key: str | None
 ) -> Export:
-    """The export named by `--format`, else by the file's extension, else plain text."""
+    """The export named by `--format`, else by the extension. A day's text is the challenge's."""
     offered = {name: export for name, export in exports.items() if export.applies(instance)}
     if key is None:
         extension = path.suffix[1:].lower() if path else ""
+        if extension in ("txt", "sol", "") and "roadef" in offered:
+            return offered["roadef"]
         return offered.get(extension, offered["txt"])
     if key not in offered:
         raise Refusal(f"--format: for this instance it is one of {', '.join(offered)}, not {key!r}")

@@ -25,8 +25,9 @@ def plot_page(results: Results) -> bytes:
     from plotly import graph_objects  # Slow to import.
 
     figure = graph_objects.Figure()
+    times = [outcome.seconds for outcome in results.outcomes]
     for index, (variant, points) in enumerate(results.curves().items()):
-        seconds, shares = zip(*points, strict=True)
+        seconds, shares = zip((min(times), 0), *points, (max(times), points[-1][1]), strict=True)
         line = {"shape": "hv", "dash": DASHES[index % len(DASHES)]}
         figure.add_scatter(x=seconds, y=shares, name=html.escape(variant), mode="lines", line=line)
     figure.update_layout(

@@ -51,7 +51,7 @@ def delete(experiment: Experiment) -> None:
 def results_of(experiment: Experiment) -> Results:
     """Only runs that ended by their own rules count: a cancelled one had less time."""
     figures = ("status", "cost", "lower_bound", "seconds", "sequences_built", "moves")
-    rows = experiment.trials.order_by("run").values_list(
+    rows = experiment.trials.order_by("run_id").values_list(
         "run__state", "run__instance", "variant", "seed", *(f"run__{name}" for name in figures)
     )
     index: dict[int, int] = {}

@@ -91,7 +91,7 @@ def instance_of(draft: Draft, original: Instance | None) -> Instance:
             for name, o in zip(names, draft.options, strict=True)
         ),
         classes=classes,
-        day=draft.day and Day(tuple(draft.day.ranking), draft.day.batch_limit),
+        day=Day(tuple(draft.day.ranking), draft.day.batch_limit) if draft.day else None,
         notes=(f"Edited from {original.name}." if original else "Made in the editor.",),
     )
     if original is None:

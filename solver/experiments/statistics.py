@@ -11,7 +11,7 @@ Interval = tuple[float, float]
 Z = NormalDist().inv_cdf(0.975)
 MAX_CURVE_POINTS = 300
 # Student's t by degrees of freedom, where the series below is too coarse.
-_FEW_DEGREES = {1: 12.706, 2: 4.303, 3: 3.182, 4: 2.776}
+_FEW_DEGREES = {1: 12.706, 2: 4.303, 3: 3.182, 4: 2.776, 5: 2.571, 6: 2.447}
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,8 @@ def guarded(cell: object) -> object:
 
 
 def unguarded(cell: str) -> str:
+    if wrapped := re.fullmatch('="([^"]*)"', cell):  # How other programs keep leading zeros.
+        return wrapped[1]
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 

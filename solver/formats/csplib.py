@@ -49,6 +49,8 @@ class _Lines:
             self.take()
 
     def expect(self, what: str) -> Line:
+        while self.next and not any(map(is_whole, self.next.words)):
+            self.take()
         if self.next is None:
             raise InstanceError(f"the file ends here, but {what} is missing", line=self.last)
         return self.next
@@ -107,7 +109,7 @@ def _instance(name: str, header: Line, lines: _Lines) -> Instance:
 
 
 def _options(count: int, lines: _Lines) -> tuple[Option, ...]:
-    ratios, first = [], lines.next and lines.next.number
+    ratios, first = [], lines.expect("the ratio line with each option's p").number
     for letter, missing in (("p", "the two ratio lines (p and q) are"), ("q", "a ratio line is")):
         line = lines.expect(f"the ratio line with each option's {letter}")
         if len(line.values()) == count + 2:
@@ -139,7 +141,7 @@ def _classes(count: int, option_count: int, lines: _Lines) -> tuple[CarClass, ..
 def write(instance: Instance) -> bytes:
     """Numbers alone, since other programs read no comments. Named classes are numbered from 0."""
     numbered = all(isinstance(c.label, int) for c in instance.classes)
-    rows = [
+    rows: list[list[object]] = [
         [instance.car_count, len(instance.options), len(instance.classes)],
         [option.capacity for option in instance.options],
         [option.window for option in instance.options],

@@ -20,10 +20,32 @@ CAR_HEADINGS = (
 CLASS_HEADINGS = ("class", "class number", "class id", "classe", "klasse")
 QUANTITY_HEADINGS = (
     *("quantity", "qty", "count", "demand", "cars", "number of cars", "no of cars", "units"),
-    *("how many", "quantite", "qte", "nombre", "anzahl", "menge", "stuck", "cantidad", "quantita"),
+    *(
+        "how many",
+        "quantite",
+        "qte",
+        "nombre",
+        "anzahl",
+        "menge",
+        "stuck",
+        "stuckzahl",
+        "cantidad",
+        "quantita",
+    ),
 )
 COLOUR_HEADINGS = ("colour", "color", "paint", "couleur", "teinte", "farbe", "colore")
-_COUNT_WORDS = {"amount", "volume", "total", "pieces", "pcs", "vehicles", "ordered", "n", "num"}
+_COUNT_WORDS = {
+    "amount",
+    "volume",
+    "total",
+    "pieces",
+    "pcs",
+    "vehicles",
+    "ordered",
+    "count",
+    "units",
+}
+_NOT_COUNTS = {"year", "week", "day", "doors", "seats", "line", "priority", "price", "code", "id"}
 _NOT_PAINT = {"interior", "seat", "seats", "trim", "upholstery", "roof", "wheel", "wheels"}
 _MODEL_HEADINGS = {"model", "variant", "type", "configuration", "version", "product", "modele"}
 
@@ -62,6 +84,8 @@ def columns_of(layout: Layout, rules: Rules) -> Columns:
         rest = [c for c in free if c not in (quantity, colour) and any(cells[c])]
         rest.sort(key=lambda c: free[c] not in _MODEL_HEADINGS or _repeats(cells[c]))
         key = rest[0] if rest and _could_name_rows(cells[rest[0]]) else None
+        if key is None and not names[0] and _could_name_rows(cells[0]):
+            key = 0
     unsure = [c for c in unsure if c != key]
     options = [c for c in sorted(rules.ratios) if not rules.is_declined(c)]
     check_limit("options", len(options), line=layout.header.line)
@@ -115,28 +139,32 @@ def _ask_for_ratios(rules: Rules, options: list[int], unsure: list[int]) -> None
     spoilt = [c for c in options if parse_ratio(rules.ratios[c]) is None]
     if spoilt or unsure:
         asked = [names[c] for c in sorted(spoilt + unsure)]
-        known = {names[c]: rules.ratios[c] for c in options if c not in spoilt}
         if not spoilt:
-            raise MissingRatios(asked, known)
+            raise MissingRatios(asked)
         why = why_no_ratio(names[spoilt[0]], rules.ratios[spoilt[0]])
-        raise MissingRatios(asked, known, why, rules.lines[spoilt[0]])
+        raise MissingRatios(asked, why, rules.lines[spoilt[0]])
 
 
 def _refuse_hidden_quantity(
     layout: Layout, free: dict[int, str], cells: list[list[str]], columns: Columns
 ) -> None:
-    """Rows that all differ, beside a column of counts, may well be classes and not cars."""
+    """Unless the rows are plainly cars, a column of counts may be a quantity by another name."""
     described = [*columns.options, *([] if columns.colour is None else [columns.colour])]
-    may_be_classes = not _repeats(
-        [repr([row[c] for c in described]) for row in layout.cars]
-    ) or any(not _repeats(cells[c]) for c in free if free[c] in (*_MODEL_HEADINGS, *CLASS_HEADINGS))
+    all_differ = not _repeats([repr([row[c] for c in described]) for row in layout.cars])
+    are_named_as_cars = not set(free.values()).isdisjoint(CAR_HEADINGS)
     for column, heading in free.items():
-        if column in (columns.label, columns.colour) or heading in CAR_HEADINGS:
+        words = set(heading.split())
+        if (
+            column in (columns.label, columns.colour)
+            or heading in CAR_HEADINGS
+            or words & _NOT_COUNTS
+        ):
             continue
-        if (may_be_classes or heading in _COUNT_WORDS) and _are_counts(cells[column]):
+        is_doubtful = all_differ or not (are_named_as_cars or column == columns.key)
+        if (is_doubtful or words & _COUNT_WORDS) and _are_counts(cells[column]):
             name = layout.header[column]
             why = f"{quoted(name)} may be each row's number of cars: if so, head it Quantity"
-            raise MissingRatios([name], {}, why, layout.header.line)
+            raise MissingRatios([name], why, layout.header.line)
 
 
 def _are_counts(cells: list[str]) -> bool:

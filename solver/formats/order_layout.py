@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from solver.formats.cars import FLAGS, holds_flags
 from solver.formats.ratios import declines, is_date, parse_ratio
@@ -45,7 +46,7 @@ def _is_heading(cell: str) -> bool:
 
 def _is_rule(row: Row) -> bool:
     labels = RATIO_LABELS | BATCH_LABELS | RANKING_LABELS | PRIORITY_LABELS
-    return label_of(row) in labels or 2 * sum(map(_is_ratio, row.cells)) > len(row.filled)
+    return label_of(row) in labels or 2 * sum(map(_is_ratio, row.cells)) >= len(row.filled)
 
 
 def header_index(rows: list[Row]) -> int | None:
@@ -74,7 +75,16 @@ def header_index(rows: list[Row]) -> int | None:
         if upper == best - 1 and len(rows[upper].filled) < 3:
             break
         best = upper
-    return best
+    return _above_ratios(rows) if best is None else best
+
+
+def _above_ratios(rows: list[Row]) -> int | None:
+    """Where options are named X and Y, or no car near the top needs one, go by the ratios."""
+    for index, (upper, row) in enumerate(pairwise(rows)):
+        columns = [c for c, cell in enumerate(row.cells) if parse_ratio(cell)]
+        if label_of(row) in RATIO_LABELS and columns and all(upper[c] for c in columns):
+            return index
+    return None
 
 
 def _could_head(upper: Row, lower: Row, flag_columns: list[int]) -> bool:
@@ -96,7 +106,11 @@ def _mostly_flags_at_end(rows: list[Row], column: int) -> bool:
 
 def layout_of(table: Table, index: int) -> Layout:
     header, above, below = table.rows[index], table.rows[:index], table.rows[index + 1 :]
-    sample = [row for row in below[: 3 * _HEADER_WITHIN] if not _is_rule(row)]
+    sample = [
+        row
+        for row in below[: 3 * _HEADER_WITHIN]
+        if not _is_rule(row) and label_of(row) != "option"
+    ]
     flag_columns = [c for c in range(len(header.cells)) if holds_flags([r[c] for r in sample])]
     layout = Layout(header, flag_columns)
     options = {plain(header[c]) for c in flag_columns if header[c]}
@@ -128,6 +142,8 @@ def layout_of(table: Table, index: int) -> Layout:
 def _is_setting(row: Row, label: str, options: set[str], is_above: bool) -> bool:
     if label in options:
         return len(row.filled) > 1 and _is_ratio(row.filled[1])
+    if label == "option" and len(row.filled) > 1:
+        return plain(row.filled[1]) in RATIO_LABELS
     if label in ("name", "description"):
         return is_above and len(row.filled) == 2
     return label in BATCH_LABELS | RANKING_LABELS or label.rpartition(" ")[0] in BATCH_LABELS
@@ -157,6 +173,10 @@ def refuse_stray_rows(layout: Layout, options: list[int]) -> None:
     """A footer, or a row that was cut short, must not pass for a car without options."""
     blanks = [[c for c in options if not row[c]] for row in layout.cars]
     writes_no = any(r[c] and not FLAGS[r[c].lower()] for r in layout.cars[:50] for c in options)
+    if not writes_no and any(blanks) and len(layout.header.filled) == len(options):
+        raise layout.header.fault(
+            "a car without options would be an empty row: add a column of identifiers, or write 0s"
+        )
     if writes_no and 2 * blanks.count([]) > len(blanks):
         for row, columns in zip(layout.cars, blanks, strict=True):
             if len(columns) == len(options) or (columns and row is layout.cars[-1]):

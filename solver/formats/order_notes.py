@@ -27,7 +27,7 @@ def notes_on(
             f"{instance.car_count:,} in {counted(len(layout.cars), 'row')}."
         )
     if instance.identifiers and columns.key is not None:
-        notes.append(f"{names[columns.key]} identifies each car.")
+        notes.append(f"{names[columns.key] or 'The first column'} identifies each car.")
     elif isinstance(instance.classes[0].label, str):
         notes.append("Classes have the names that the rows give them.")
     else:

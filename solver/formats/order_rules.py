@@ -30,6 +30,7 @@ _HEADING_WITH_RATIO = re.compile(r"(.*?\S)\s*[(\[]([^()\[\]]+)[)\]]|(.*?\S) (\d+
 
 def split_heading(heading: str) -> tuple[str, str]:
     """`Sunroof (2/5)` gives both a name and a ratio."""
+    heading = " ".join(heading.split())
     match = _HEADING_WITH_RATIO.fullmatch(heading) if len(heading) < 200 else None
     if match and parse_ratio(match[2] or match[4]):
         return match[1] or match[3], match[2] or match[4]
@@ -159,7 +160,9 @@ class Rules:
                 self.batch_limit = Day(batch_limit=whole(values[0], "the batch limit")).batch_limit
             elif label in RANKING_LABELS:
                 words = [word for word in plain(" ".join(values)).split() if word != "priority"]
-                self.ranking = Day(tuple(_GOALS.get(word, word) for word in words)).ranking  # type: ignore[misc]
+                if not set(words) <= set(_GOALS):
+                    raise InstanceError("the objectives must be high, low or colour, in any order")
+                self.ranking = Day(tuple(_GOALS[word] for word in words)).ranking
             elif label in ("name", "description"):
                 self.texts[label] = values[0]
             else:

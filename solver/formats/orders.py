@@ -8,7 +8,8 @@ from unicodedata import normalize
 
 from solver.errors import InstanceError
 from solver.formats import csplib
-from solver.formats.cars import Kind, checked_identifiers, classes_of, flag
+from solver.formats.cars import Kind, checked_identifiers, flag
+from solver.formats.order_classes import class_labels, labelled_classes
 from solver.formats.order_columns import CLASS_HEADINGS, Columns, colour_columns, columns_of
 from solver.formats.order_layout import Layout, header_index, layout_of, refuse_stray_rows
 from solver.formats.order_notes import notes_on
@@ -16,9 +17,9 @@ from solver.formats.order_rules import Rules, lists_ratios, split_heading
 from solver.formats.ratios import option_from
 from solver.formats.source import Format, Source, located
 from solver.formats.table import Row, Table, rows_of, separator_of, text_table
-from solver.formats.text import is_whole, plain, whole
+from solver.formats.text import plain, whole
 from solver.formats.workbook import workbook_tables
-from solver.instance import CarClass, Day, Instance, Option
+from solver.instance import Day, Instance, Option
 from solver.limits import check_limit, limit
 
 DAY_BEFORE = "Day before"
@@ -75,7 +76,7 @@ def _instance(
     layout = layout_of(table, index)
     if not layout.cars:
         raise layout.header.fault("there are no cars under this header")
-    rules = Rules([" ".join(split_heading(cell)[0].split()) for cell in layout.header.cells])
+    rules = Rules([split_heading(cell)[0] for cell in layout.header.cells])
     rules.read_layout(layout)
     unused = []
     for other in others:
@@ -94,13 +95,13 @@ def _instance(
     kinds = [_kind(row, columns, rules.names, paints) for row in layout.cars]
     refuse_stray_rows(layout, columns.options)
     identifiers = _identifiers(layout.cars, columns, quantities)
-    labels = _labels(layout.cars, columns, kinds, bool(identifiers))
+    labels = class_labels(layout.cars, columns, kinds, bool(identifiers))
     earlier: list[tuple[Kind, str]] = []
     if before:
         with located(_place(source, before)):
             earlier = _day_before(before, columns, rules, paints)
     is_class_list = columns.quantity is not None and len(set(labels)) == len(kinds)
-    classes, class_of = _classes(kinds, quantities, labels, earlier, is_class_list)
+    classes, class_of = labelled_classes(kinds, quantities, labels, earlier, is_class_list)
     instance = Instance(
         name=rules.texts.get("name", source.stem),
         description=rules.texts.get("description", ""),
@@ -138,6 +139,8 @@ def _kind(row: Row, columns: Columns, names: list[str], paints: dict[str, str]) 
     colour = " ".join(row[columns.colour].split())
     if not colour:
         raise row.fault("this car has no colour, but others have")
+    if re.fullmatch(r"#(N/A|[A-Z/0]+[!?])", colour):
+        raise row.fault(f"the colour is a spreadsheet's error, {colour}")
     return paints.setdefault(normalize("NFKC", colour).casefold().rstrip("."), colour), needs
 
 
@@ -145,17 +148,6 @@ def _identifiers(rows: list[Row], columns: Columns, quantities: list[int]) -> tu
     if columns.key is None or any(quantity != 1 for quantity in quantities):
         return ()
     return checked_identifiers(rows, columns.key)
-
-
-def _labels(rows: list[Row], columns: Columns, kinds: list[Kind], are_cars: bool) -> list[str]:
-    """The file's own name for each row's class, if it has names that each mean one thing."""
-    column = columns.label if are_cars or columns.label is not None else columns.key
-    if column is None:
-        return []
-    labels = [row[column] for row in rows]
-    meanings = set(zip(labels, kinds, strict=True))
-    fits = len(meanings) == len(set(labels)) <= limit("classes")
-    return labels if all(labels) and fits else []
 
 
 def _day_before(
@@ -180,38 +172,6 @@ def _day_before(
     label = next((c for c, heading in free.items() if heading in CLASS_HEADINGS), None)
     own = Columns(options, None, label, None, colour)
     return [(_kind(r, own, names, paints), "" if label is None else r[label]) for r in rows]
-
-
-def _classes(
-    kinds: list[Kind],
-    quantities: list[int],
-    labels: list[str],
-    earlier: list[tuple[Kind, str]],
-    is_class_list: bool,
-) -> tuple[tuple[CarClass, ...], list[int]]:
-    """The classes, and the class of each row and then of each car of the day before."""
-    counts = quantities + [0] * len(earlier)
-    if not labels:
-        return classes_of(kinds + [kind for kind, _ in earlier], counts)
-    kind_of = dict(zip(labels, kinds, strict=True))
-    label_of = dict(zip(kinds, labels, strict=True))
-    labels = labels.copy()
-    for kind, label in earlier:
-        if not label or kind_of.setdefault(label, kind) != kind:
-            label = label_of.setdefault(kind, f"Day before {len(label_of) + 1}")
-            kind_of[label] = kind
-        labels.append(label)
-    demand = dict.fromkeys(labels, 0)
-    for label, count in zip(labels, counts, strict=True):
-        demand[label] += count
-    are_numbers = all(is_whole(label) and str(abs(int(label))) == label for label in demand)
-    ordered = sorted(demand, key=int) if are_numbers and not is_class_list else list(demand)
-    index = {label: c for c, label in enumerate(ordered)}
-    classes = tuple(
-        CarClass(int(n) if are_numbers else n, demand[n], kind_of[n][1], kind_of[n][0])
-        for n in ordered
-    )
-    return classes, [index[label] for label in labels]
 
 
 def _day(

@@ -1,7 +1,6 @@
 """Ratios as people write them, and as spreadsheets spoil them."""
 
 import re
-from collections.abc import Mapping
 
 from solver.errors import InstanceError
 from solver.formats.text import listed, plain, quoted
@@ -30,19 +29,17 @@ _DATE = re.compile(
 class MissingRatios(InstanceError):
     """An order list that can be read once the user gives ratios for the columns in `options`.
 
-    `known` has the ratios that the file did give.
+    `why` is the cause without the advice on mending the file.
     """
 
-    def __init__(
-        self, options: list[str], known: Mapping[str, str], why: str = "", line: int | None = None
-    ) -> None:
+    def __init__(self, options: list[str], why: str = "", line: int | None = None) -> None:
+        self.options = options
+        self.why = why or f"no ratio is given for {listed(options)}"
         super().__init__(
-            f"{why or 'no ratio is given for ' + listed(options)}. In a row named Ratio, write "
-            f'each as text, such as "2 of 5", or "{NOT_AN_OPTION}" for a column that is no option',
+            f'{self.why}. In a row named Ratio, write each ratio as text, such as "2 of 5", '
+            f'or "{NOT_AN_OPTION}" for a column that is no option',
             line=line,
         )
-        self.options = options
-        self.known = dict(known)
 
 
 def parse_ratio(text: str) -> tuple[int, int] | None:

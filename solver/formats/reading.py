@@ -169,7 +169,8 @@ def _contents(source: Source) -> Iterator[Instance | InstanceError]:
                 " If a name looks wrong, save the file as UTF-8."
             )
         for found in format.read(source):
-            is_instance = isinstance(found, Instance)
-            yield replace(found, notes=(*notes, *found.notes)) if is_instance else found
+            if isinstance(found, Instance):
+                found = replace(found, notes=(*notes, *found.notes))
+            yield found
     except InstanceError as error:
         yield error

@@ -66,7 +66,7 @@ def read(source: Source) -> Iterator[Instance]:
         raise InstanceError("these are the files of several production days: zip a folder for each")
     if missing := [part for part in HEADERS if part not in parts]:
         raise InstanceError(
-            f"a production day has four files, to be given together; found no {listed(missing)}"
+            f"found no {listed(missing)}: give a day's four files together, as a folder or a zip"
         )
     with located(parts[RATIOS].name):
         options = _options(parts[RATIOS])

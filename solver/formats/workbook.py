@@ -17,6 +17,8 @@ MAX_SHEETS = 50
 MAX_WHOLE_TAGS = 60_000
 MAX_WHOLE_BYTES = 8 * 2**20
 
+# Marks a formula whose saved value is empty text, as opposed to one that has no value.
+_EMPTY_RESULT = "\0"
 _STREAMED = re.compile(rb"<(?:\w+:)?(row|si)[\s>/]")
 
 
@@ -58,11 +60,12 @@ def _inspect(part: IO[bytes]) -> None:
 
 def workbook_tables(data: bytes) -> list[Table]:
     """Every visible sheet that is not empty. The caller has checked the archive's directory."""
+    # It warns of every feature that it would lose on saving, and we never save.
+    warnings.filterwarnings("ignore", module="openpyxl")
     try:
-        with warnings.catch_warnings(action="ignore"):
-            sheets = _sheets(data, values=False)
-            if any(cell.startswith("=") for _, rows in sheets for r in rows for cell in r.cells):
-                sheets = _with_values(sheets, _sheets(data, values=True))
+        sheets = _sheets(data, values=False)
+        if any(cell.startswith("=") for _, rows in sheets for row in rows for cell in row.cells):
+            sheets = _with_values(sheets, _sheets(data, values=True))
     except InstanceError:
         raise
     except Exception as error:  # openpyxl lets through whatever a damaged part makes it raise.
@@ -72,9 +75,6 @@ def workbook_tables(data: bytes) -> list[Table]:
         raise InstanceError(f"this is not an Excel workbook, or it is damaged ({cause})") from None
     tables = [Table(name, [row for row in rows if row.cells]) for name, rows in sheets]
     return [table for table in tables if table.rows]
-
-
-_EMPTY_RESULT = "\0"
 
 
 def _with_values(
@@ -150,7 +150,7 @@ def _text(cell: Any) -> str:
             return repr(value)
         if abs(value) >= 10**15:  # Excel keeps 15 digits, so this one has been rounded.
             return f"{value:.14E}"
-        has_zeros = re.fullmatch("0{2,30}", cell.number_format or "")
+        has_zeros = cell.has_style and re.fullmatch("0{2,30}", cell.number_format or "")
         return str(int(value)).zfill(len(cell.number_format) if has_zeros else 0)
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")

@@ -13,14 +13,14 @@ const isActive = () => ["queued", "running"].includes(pageData("chart").state);
 
 function draw() {
   const { variants, curves } = pageData("chart");
-  const ends = Object.values(curves).map((points) => points.at(-1)[0]);
+  const ends = Object.values(curves).flatMap((points) => [points[0][0], points.at(-1)[0]]);
   $("#cancel").hidden = !isActive();
   $("#plot").hidden = !ends.length;
   if (!ends.length) return;
   const traces = Object.entries(curves).map(([variant, curve]) => {
     const index = variants.indexOf(variant);
-    // A variant that was done early keeps its level, so that the ends can be compared.
-    const points = [...curve, [Math.max(...ends), curve.at(-1)[1]]];
+    // Every line spans the whole axis, so that one that never rises can be seen too.
+    const points = [[Math.min(...ends), 0], ...curve, [Math.max(...ends), curve.at(-1)[1]]];
     return {
       name: plain(variant),
       x: points.map(([seconds]) => seconds),
@@ -37,7 +37,11 @@ function draw() {
   });
   const isNarrow = $("#success").clientWidth < 600;
   plot($("#success"), traces, {
-    xaxis: axis("Search time (seconds)", { type: "log", tickformat: "~g", dtick: 1 }),
+    xaxis: axis("Search time (seconds)", {
+      type: "log",
+      tickformat: "~g",
+      dtick: isNarrow ? 1 : "D2",
+    }),
     yaxis: axis("Runs that have succeeded", { tickformat: ".0%", range: [-0.03, 1.03] }),
     showlegend: true,
     legend: isNarrow ? { orientation: "h", x: 0, y: 1, yanchor: "bottom" } : { y: 0.5 },

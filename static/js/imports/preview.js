@@ -40,9 +40,9 @@ function understanding({ name, cars, class_count: classes, notes, options, colum
         {},
         notes.map((note) => el("li", {}, note)),
       ),
-      table(`Options of ${name}`, ["Option", ...figures], stations),
+      table("Options", ["Option", ...figures], stations),
     ),
-    rows.length > 0 && table(`The first cars of ${name}`, columns, rows),
+    rows.length > 0 && table("The first cars", columns, rows),
   );
 }
 

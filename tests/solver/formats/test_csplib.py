@@ -16,6 +16,7 @@ from tests.solver.formats.samples import (
     [
         CSPLIB.replace(" ", "\t"),
         CSPLIB.replace(" ", ","),
+        CSPLIB.replace("2 5\n", "2 5\nThe classes:\n"),
         "cars;options;classes\n" + CSPLIB.replace(" ", ";"),
         "Made in 1999, with 6 cars.\n# 1 2 3\n" + CSPLIB + "That was all 3 of them.\n",
         CSPLIB.replace("2 5\n", "2 5  % the windows\n\n# classes\n"),

@@ -64,6 +64,8 @@ SAME = {
     "ratios below": BARE + RATIO_ROW,
     "ratios in the header": BARE.replace("Sunroof,Radio", "Sunroof (1/2),Radio [2 of 5]"),
     "ratios as a list": "Sunroof,1/2\nradio,2/5\n\n" + BARE,
+    "ratios as a list below": BARE + "\nOption,Ratio\nSunroof,1/2\nRadio,2/5\n",
+    "zeros kept by a formula": ORDERS.replace("007", '="007"'),
     "workbook": workbook(Orders=cells_of(ORDERS)),
     "workbook with notes first": workbook(Notes=[["Ask Kim"]], Orders=cells_of(ORDERS)),
     "ratio sheet": workbook(O=cells_of(BARE), R=[["Radio", "2:5"], ["Sunroof", "1 of 2"]]),
@@ -127,6 +129,12 @@ def test_options_may_have_names_that_look_like_something_else():
     assert (instance.identifiers, instance.day) == (("Max", "b"), None)
 
 
+def test_the_ratios_show_the_header_where_nothing_else_does():
+    assert parse("Car,X,Y\nRatio,1/2,1/3\n1,1,0\n2,0,1\n").identifiers == ("1", "2")
+    rare = "".join(f"c{n},{'x' * (n > 400)}\n" for n in range(403))
+    assert parse(f"Car,Sunroof\nRatio,1/2\n{rare}").demand.tolist() == [401, 2]
+
+
 def test_a_car_without_options_but_with_dates_is_a_car():
     text = "ID,Due,Made,Sunroof\nRatio,,,1/2\na1,2026-01-02,2026-01-01,\na2,2026-01-03,,x\n"
     assert parse(text).identifiers == ("a1", "a2")
@@ -142,7 +150,7 @@ def test_colours_make_a_production_day():
 
 def test_missing_ratios_are_asked_for_and_can_be_given():
     error = refusal(ORDERS.replace("2/5", ""))
-    assert (error.options, error.known) == (["Radio"], {"Sunroof": "1/2"})
+    assert error.options == ["Radio"]
     assert essentials(parse(BARE, {"Sunroof": "1 of 2", "radio": "2:5"})) == (RATIOS, CLASSES)
     assert len(parse(BARE, {"Sunroof": "1/2", "Radio": "none"}).options) == 1
     assert "'Wings', which is no column" in refusal(ORDERS, {"Wings": "1/2"}).cause
@@ -189,8 +197,11 @@ def test_a_date_cell_among_the_ratios_is_never_guessed(label):
         (MODELS.replace("Base,3", "Base,"), 5, "whole number"),
         (MODELS.replace("Base,3", "Base,50000"), None, "past the limit of 50,000"),
         (MODELS.replace("Quantity", "Wanted"), 1, "head it Quantity"),
+        ("Typ,Stk,ABS (1/2)\nA,4,1\nB,3,0\nC,7,0\n", 1, "head it Quantity"),
+        ("Sunroof,Radio\n1/2,2/5\nx,\n,\n,x\n", 1, "would be an empty row"),
         ("Wanted,Sunroof\nRatio,1/2\n7,1\n3,0\n", 1, "head it Quantity"),
         ("Batch limit,5\n" + ORDERS, None, "only to a list with colours"),
+        (PAINTED.replace("Blue", "#N/A"), 8, "a spreadsheet's error"),
         (PAINTED.replace("Blue", ""), 8, "no colour"),
         (PAINTED.replace("high,low", "high,soon"), 5, "high or low"),
         (PAINTED.replace("colour, high", "speed, high"), 2, "objectives must be"),

@@ -1,12 +1,15 @@
 import csv
 import random
 
+import pytest
+
 import solver
 from solver.evaluation import evaluate
 from solver.formats import read_files
 from solver.formats.reading import files_at
 from tests.public_data import public_data
-from tests.solver.formats.samples import essentials
+from tests.solver.formats.samples import essentials, reading, zipped
+from tests.solver.formats.test_reading import SAVED
 
 
 def everything_in(*parts):
@@ -54,3 +57,19 @@ def test_every_days_given_order_has_its_known_score():
     days = everything_in("roadef2005").instances
     assert len(days) == 61
     assert {day.name: evaluate(day, day.given_order).cost for day in days} == known
+
+
+@pytest.mark.parametrize("how", SAVED)
+def test_each_sample_is_the_same_however_it_is_saved_again(how):
+    day = public_data("roadef2005", "B", "028_ch2_EP_RAF_ENP_S23_J3")
+    samples = [[path] for path in public_data("other-formats").iterdir() if path.suffix != ".zip"]
+    for paths in [*samples, list(day.iterdir())]:
+        texts = {path.name: path.read_text() for path in paths}
+        resaved = {name: SAVED[how](text) for name, text in texts.items()}
+        if how == "zipped":
+            resaved = zipped(texts)
+        assert (
+            [(i.options, i.classes, i.day, i.given_order) for i in reading(resaved).instances]
+            == [(i.options, i.classes, i.day, i.given_order) for i in reading(texts).instances]
+            != []
+        )
