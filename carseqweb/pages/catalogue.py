@@ -1,7 +1,5 @@
 """The home page, an instance's page, and the lists of instances and runs."""
 
-import os
-
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -9,6 +7,7 @@ from django.shortcuts import render
 
 from carseqweb.access import access_of
 from carseqweb.pages.lesson import DEMONSTRATION
+from carseqweb.pages.queries import id_in
 from carseqweb.pages.teaching import MOST_CARS_BY_HAND
 from carseqweb.runs.describe import describe_algorithms, describe_instance
 from carseqweb.runs.models import Run, State
@@ -21,7 +20,7 @@ RECENT = 5
 
 def home(request: HttpRequest) -> HttpResponse:
     access = access_of(request)
-    examples = list(access.instances().filter(example__isnull=False).order_by("is_day", "cars"))
+    examples = list(access.instances().filter(example__isnull=False).order_by("pk"))
     context = {
         "examples": examples,
         "demonstration": next((e for e in examples if e.example == DEMONSTRATION), None),
@@ -52,7 +51,6 @@ def instance_page(request: HttpRequest, pk: int) -> HttpResponse:
             request.GET.get("page")
         ),
         "algorithms": describe_algorithms(),
-        "threads": os.cpu_count() or 1,
         "runs": _listed_runs(request).filter(instance=stored)[:RECENT],
     }
     return render(request, "pages/instance.html", context)
@@ -61,8 +59,8 @@ def instance_page(request: HttpRequest, pk: int) -> HttpResponse:
 def run_list(request: HttpRequest) -> HttpResponse:
     runs = _listed_runs(request)
     instance = None
-    if (pk := request.GET.get("instance", "")).isdecimal():
-        instance = access_of(request).instance(int(pk))
+    if pk := id_in(request.GET.get("instance", "")):
+        instance = access_of(request).instance(pk)
         runs = runs.filter(instance=instance)
     if (state := request.GET.get("state")) in State.values:
         runs = runs.filter(state=state)

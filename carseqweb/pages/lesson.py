@@ -104,7 +104,7 @@ STEPS = (
         "Local search and the proof",
         "impossible",
         "Solve it, with proof",
-        {"algorithm": "auto", "time_limit": 60, "pace": 10},
+        {"algorithm": "auto", "time_limit": 60, "pace": 25},
         {
             "imperfect": "The best order of these cars still has violations.",
             "proved": "The lower bound meets the best cost, and the run ends “proved optimal”.",

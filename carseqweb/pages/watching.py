@@ -10,6 +10,7 @@ from carseqweb.access import access_of, shareable
 from carseqweb.downloads import attachment
 from carseqweb.pages.embedding import embedded_assets
 from carseqweb.pages.lesson import STEPS
+from carseqweb.pages.queries import id_in
 from carseqweb.pages.run_data import comparison_context, run_context
 from carseqweb.runs.frames import all_frames
 from carseqweb.runs.models import Race
@@ -36,10 +37,10 @@ def race_page(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def compare(request: HttpRequest) -> HttpResponse:
-    asked = list(dict.fromkeys(request.GET.getlist("run")))
-    if not 2 <= len(asked) <= MOST_COMPARED or not all(pk.isdecimal() for pk in asked):
+    asked = dict.fromkeys(map(id_in, request.GET.getlist("run")))
+    if not 2 <= len(asked) <= MOST_COMPARED or not all(asked):
         return render(request, "pages/compare_help.html", status=400)
-    runs = [access_of(request).run(int(pk)) for pk in asked]
+    runs = [access_of(request).run(pk) for pk in asked if pk]
     return render(request, "pages/race.html", comparison_context(runs))
 
 
@@ -57,9 +58,8 @@ def watch(request: HttpRequest, share: str) -> HttpResponse:
 
 def _as_owner(request: HttpRequest) -> dict[str, Any]:
     """A run that the lesson started links on to its next step."""
-    step = request.GET.get("lesson", "")
-    known = step in map(str, range(1, len(STEPS)))
-    return {"owner": True, "lesson_step": known and int(step) + 1}
+    step = id_in(request.GET.get("lesson", ""))
+    return {"owner": True, "lesson_step": step + 1 if step and step < len(STEPS) else None}
 
 
 def _race_context(race: Race, **page: Any) -> dict[str, Any]:

@@ -1,17 +1,12 @@
 // The files of a drop, with those inside dropped folders.
 
-const settled = (start) => new Promise(start);
-
 async function filesUnder(entry) {
-  if (entry.isFile) {
-    const file = await settled((resolve, reject) => entry.file(resolve, reject));
-    return [new File([file], entry.fullPath.slice(1))];
-  }
+  if (entry.isFile) return [await new Promise((resolve, reject) => entry.file(resolve, reject))];
   const reader = entry.createReader();
   const files = [];
   // A folder's entries come in batches, and an empty one ends them.
   for (;;) {
-    const batch = await settled((resolve, reject) => reader.readEntries(resolve, reject));
+    const batch = await new Promise((resolve, reject) => reader.readEntries(resolve, reject));
     if (!batch.length) return files;
     for (const each of batch)
       if (!each.name.startsWith(".")) files.push(...(await filesUnder(each)));

@@ -4,6 +4,7 @@
 import { $, $$ } from "./dom.js";
 
 const root = document.documentElement;
+const isPresenting = () => root.classList.contains("presenting");
 
 function present(on) {
   root.classList.toggle("presenting", on);
@@ -16,40 +17,44 @@ function present(on) {
   }
 }
 
-function isTyping({ target, key }) {
-  if (target.closest("dialog, textarea, select, input:not([type=range], [type=checkbox])"))
-    return true;
+/** Whether the focused element has its own use for this key. */
+function isTaken({ target, key }) {
   if (target.matches("input[type=range]")) return /^(Arrow|Home|End|Page)/.test(key);
-  return key === " " && target.matches("button, summary, input");
+  if (target.closest("dialog, textarea, select, input")) return true;
+  return key === " " && target.matches("button, summary");
+}
+
+// Where the browser refuses full screen, the large type still helps.
+const fillScreen = () => document.fullscreenElement ?? root.requestFullscreen?.().catch(() => {});
+
+function press(event) {
+  const { ctrlKey, metaKey, altKey, defaultPrevented } = event;
+  if (ctrlKey || metaKey || altKey || defaultPrevented || isTaken(event)) return;
+  const key = event.key === " " ? "space" : event.key.toLowerCase();
+  if (key === "f" || (key === "escape" && isPresenting())) return $("#present").click();
+  // Outside presenting, Space and the arrows go on scrolling the page.
+  if (!isPresenting()) return;
+  // Going to another page ends full screen, and only a key or a click may bring it back.
+  fillScreen();
+  const button = $$("[data-key]").find(
+    (each) =>
+      each.dataset.key.split(" ").includes(key) && !each.closest("[hidden]") && !each.disabled,
+  );
+  if (!button) return;
+  event.preventDefault();
+  button.click();
 }
 
 export function enablePresenting() {
   $("#present").addEventListener("click", ({ currentTarget }) => {
-    const on = !root.classList.contains("presenting");
-    present(on);
+    present(!isPresenting());
     // Space must now pause the run, not press this button again.
     currentTarget.blur();
-    // Where the browser refuses full screen, the large type still helps.
-    if (on) root.requestFullscreen?.().catch(() => {});
+    if (isPresenting()) fillScreen();
     else if (document.fullscreenElement) document.exitFullscreen();
   });
-  document.addEventListener("fullscreenchange", () => {
-    if (!document.fullscreenElement) present(false);
-  });
-  addEventListener("keydown", (event) => {
-    if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || isTyping(event))
-      return;
-    if (event.key === "Escape" && root.classList.contains("presenting"))
-      return $("#present").click();
-    const key = event.key === " " ? "space" : event.key.toLowerCase();
-    const button = $$("[data-key]").find(
-      (each) =>
-        each.dataset.key.split(" ").includes(key) && !each.closest("[hidden]") && !each.disabled,
-    );
-    if (!button) return;
-    event.preventDefault();
-    button.click();
-  });
+  document.addEventListener("fullscreenchange", () => document.fullscreenElement ?? present(false));
+  addEventListener("keydown", press);
   try {
     // A lecturer who goes from the lesson to a run keeps the large type.
     if (sessionStorage.getItem("presenting")) present(true);

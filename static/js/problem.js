@@ -25,8 +25,8 @@ export class Problem {
   label = (c) => String(this.classes[c].label);
   colourIndex = (c) => this.rank[c] % CLASS_COLOURS.length;
   colour = (c) => CLASS_COLOURS[this.colourIndex(c)];
-  optionLabel = (o) =>
-    `${this.options[o].name} ${this.options[o].capacity}/${this.options[o].window}`;
+  optionLabel = (o) => `${this.options[o].name} ${this.ratio(o)}`;
+  ratio = (o) => `(${this.options[o].capacity}/${this.options[o].window})`;
   optionNames = (c) => this.options.filter((_, o) => this.needs[o][c]).map(({ name }) => name);
 
   /** The class at a position; those of the day before are negative. */

@@ -102,13 +102,7 @@ function drawCharts() {
     const until = timeline.chosen === null ? history.latest : snapshot;
     if (!placed) continue;
     const curve = history.bestCurve(axis, until, costs.rangeAlong(AXES[axis]));
-    // A dot at the end shows where a racer stands, even one that finished at once.
-    const marker = {
-      color: racer.look.color,
-      size: curve.x.map((_, i) => (i === curve.x.length - 1 ? 9 : 0)),
-      opacity: 1,
-    };
-    curves.push({ name: racer.label, ...curve, line: racer.look, mode: "lines+markers", marker });
+    curves.push({ name: racer.label, ...curve, line: racer.look });
   }
   if (!curves.length) return;
   const yTitle = racers[0].problem.day ? "score" : "violations";

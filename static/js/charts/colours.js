@@ -1,4 +1,5 @@
-// Colours that colour-blind readers can tell apart, from Paul Tol's and Okabe and Ito's schemes.
+// The first colours follow Paul Tol's and Okabe and Ito's schemes for colour-blind readers, and go
+// to the hardest classes. No palette tells dozens apart, so a class's label is always at hand too.
 
 export const CLASS_COLOURS = [
   "#cc6677",
@@ -17,6 +18,14 @@ export const CLASS_COLOURS = [
   "#a8765a",
   "#c9a0dc",
   "#9aa5b1",
+  "#a03a5e",
+  "#2b6a8f",
+  "#eedd88",
+  "#4f7d2c",
+  "#e07bd0",
+  "#99ddff",
+  "#b8860b",
+  "#aaddbb",
 ];
 
 export const SERIES_COLOURS = ["#2f86d0", "#e69f00", "#009e73", "#cc79a7"];

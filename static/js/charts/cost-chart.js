@@ -1,6 +1,6 @@
 // Cost curves on shared axes: a run's convergence, or the runs of a race.
 
-import { costExtent, costScale } from "./cost-scale.js";
+import { costExtent, costScale, extentPastStart } from "./cost-scale.js";
 import { axis, plain, plot, topLegend, zoomedRange } from "./plot.js";
 
 export class CostChart {
@@ -18,8 +18,11 @@ export class CostChart {
   }
 
   /** Each curve has `name`, `x`, `y`, and Plotly's trace attributes for its look. */
-  draw(curves, { xTitle, yTitle, wholeX = true }) {
-    const scale = costScale(yTitle, ...costExtent(curves, this.rangeAlong(xTitle)));
+  draw(curves, { xTitle, yTitle, wholeX = true, cropStart = false }) {
+    const range = this.rangeAlong(xTitle);
+    const lastX = Math.max(0, ...curves.map(({ x }) => x.at(-1) ?? 0));
+    const extent = cropStart && !range ? extentPastStart(curves, lastX) : costExtent(curves, range);
+    const scale = costScale(yTitle, ...extent);
     const traces = curves.map(({ name, y, ...look }, i) => ({
       type: "scatter",
       mode: y.length > 1 ? "lines" : "markers",
@@ -30,7 +33,19 @@ export class CostChart {
       hovertemplate: "%{customdata:,}",
       ...look,
     }));
-    const lastX = Math.max(0, ...curves.map(({ x }) => x.at(-1) ?? 0));
+    // A dot shows where each bold curve stands, also where it moved at the very end.
+    const bold = traces.filter(({ line, x }) => line.width > 2 && x.length);
+    traces.push({
+      type: "scatter",
+      mode: "markers",
+      uid: "ends",
+      name: "ends",
+      x: bold.map(({ x }) => x.at(-1)),
+      y: bold.map(({ y }) => y.at(-1)),
+      marker: { color: bold.map(({ line }) => line.color), size: 8 },
+      showlegend: false,
+      hoverinfo: "skip",
+    });
     const ticks = wholeX && { tickformat: ",d", ...(lastX < 8 && { dtick: 1 }) };
     plot(this.element, traces, {
       ...topLegend(),

@@ -5,6 +5,8 @@ import { axis } from "./plot.js";
 const compact = new Intl.NumberFormat("en-US", { notation: "compact" });
 const WIDE_RATIO = 12;
 const MOST_TICKS = 7;
+const START_SHARE = 0.03;
+const FEW_VIOLATIONS = 50;
 
 function logTicks(low, high) {
   for (const steps of [[1, 2, 5], [1, 3], [1]]) {
@@ -47,4 +49,12 @@ export function costExtent(curves, range) {
     });
   }
   return low <= high ? [low, high] : [0, 1];
+}
+
+/** As `costExtent`, but a first plunge that dwarfs all that follows may leave the chart. */
+export function extentPastStart(curves, lastX) {
+  const [low, high] = costExtent(curves, null);
+  const [, later] = costExtent(curves, [START_SHARE * lastX, Infinity]);
+  const roomy = low + 3 * (later - low);
+  return [low, later > low && high > roomy + FEW_VIOLATIONS ? roomy : high];
 }

@@ -24,7 +24,10 @@ export class LineChart {
   constructor(element, problem, keep = 0) {
     Object.assign(this, { element, problem, keep, rows: lineRows(problem) });
     this.whole = [0.5 - problem.earlier.length, problem.cars + 0.5];
-    element.style.setProperty("--rows", this.rows.length);
+    // Among many options the paint strip gets the height of two rows.
+    this.top = problem.hasPaint && this.rows.length > 12 ? -1.5 : -0.5;
+    this.height = this.rows.length - 0.5 - this.top;
+    element.style.setProperty("--rows", this.height);
     element.after(this.#tooltip);
   }
 
@@ -66,7 +69,7 @@ export class LineChart {
     this.#visited = next.key;
     const [from, to] = this.#range ?? this.whole;
     const [first, last] = next.span;
-    this.#pointed = { x: Math.round((first + last) / 2) + 1, y: next.y };
+    this.#pointed = { x: Math.round((first + last) / 2) + 1, y: next.y, pinned: true };
     this.zoom(Math.max(40, 2 * (last - first)) / (to - from), this.#pointed.x);
   }
 
@@ -81,12 +84,13 @@ export class LineChart {
       size: Math.ceil((range[1] - range[0]) / Math.min(MOST_COLUMNS, 1.25 * element.clientWidth)),
     };
     const colours = palette();
-    const rowHeight = (element.clientHeight - 45) / rows.length;
+    const rowHeight = (element.clientHeight - 45) / this.height;
     const cells = {
       type: "heatmap",
       z: rows.map((row) => rowCells(problem, order, survey, row, view)),
       x0: view.first + 0.5 + view.size / 2,
       dx: view.size,
+      y: [this.top, ...rows.map((_, y) => y + 0.5)],
       zmin: 0,
       zmax: colours.length - 1,
       colorscale: colours.map((colour, i) => [i / (colours.length - 1), colour]),
@@ -131,14 +135,14 @@ export class LineChart {
       return ranked && problem.options[row.option]?.high_priority ? `<b>${text}</b>` : text;
     };
     return axis("", {
-      range: [rows.length - 0.5, -0.5],
+      range: [rows.length - 0.5, this.top],
       fixedrange: true,
       showgrid: false,
       ticks: "",
       ticklabelstandoff: 4,
       tickvals: [...rows.keys()],
       ticktext: rows.map(label),
-      tickfont: { size: Math.min(fontSize(), rowHeight) },
+      tickfont: { size: Math.min(fontSize(), 0.92 * rowHeight) },
     });
   }
 
@@ -182,15 +186,18 @@ export class LineChart {
       else if (from != null && to != null) this.#range = [from, to];
       this.zoom(1);
     });
-    this.element.on("plotly_hover", ({ points: [{ x, y }] }) => {
-      this.#pointed = { x: Math.round(x), y };
+    this.element.on("plotly_hover", ({ points: [{ x, pointNumber }] }) => {
+      // Plotly hovers again after each redraw, though the mouse has not moved.
+      if (this.#pointed?.pinned) return;
+      this.#pointed = { x: Math.round(x), y: pointNumber[0] };
       this.#describePointed();
     });
     const forget = () => {
       this.#pointed = null;
       this.#describePointed();
     };
-    this.element.on("plotly_unhover", forget);
+    this.element.on("plotly_unhover", () => this.#pointed?.pinned || forget());
+    this.element.addEventListener("pointermove", () => this.#pointed?.pinned && forget());
     this.element.addEventListener("mouseleave", forget);
   }
 
@@ -204,7 +211,7 @@ export class LineChart {
     const area = this.element.querySelector(".nsewdrag").getBoundingClientRect();
     const card = tooltip.offsetParent.getBoundingClientRect();
     const left = area.left - card.left + (area.width * (x - from)) / (to - from);
-    const top = area.top - card.top + (area.height * y) / this.rows.length;
+    const top = area.top - card.top + (area.height * (y - 0.5 - this.top)) / this.height;
     const rightmost = card.width - tooltip.offsetWidth;
     tooltip.style.left = `${Math.max(0, Math.min(rightmost, left - tooltip.offsetWidth / 2))}px`;
     tooltip.style.top = `${top - tooltip.offsetHeight - 4}px`;

@@ -1,7 +1,7 @@
 // The two pheromones: τ2 by class, now and over time, and τ1 from class to class.
 
 import { listed } from "../words.js";
-import { axis, fontSize, plain, plot, themed, topLegend } from "./plot.js";
+import { axis, fontSize, plain, plot, themed } from "./plot.js";
 
 const MOST_BARS = 40;
 const MOST_LINES = 10;
@@ -20,7 +20,7 @@ export function drawClassWeights(element, problem, weights) {
   const x = classes.map((c) => plain(problem.label(c)));
   const bars = {
     type: "bar",
-    name: "τ2 now (bars)",
+    name: "τ2",
     x,
     y: classes.map((c) => weights[c]),
     marker: { color: classes.map(problem.colour) },
@@ -40,7 +40,6 @@ export function drawClassWeights(element, problem, weights) {
   const which = classes.length < problem.ranked.length ? `${MOST_BARS} heaviest classes` : "class";
   const fixed = { rangemode: "tozero", fixedrange: true };
   plot(element, [bars, heuristic], {
-    ...topLegend(),
     bargap: 0.15,
     xaxis: axis(`${which}, highest η first`, {
       type: "category",
@@ -48,7 +47,7 @@ export function drawClassWeights(element, problem, weights) {
       tickfont: { size: 0.85 * fontSize() },
     }),
     yaxis: axis("τ2 now", fixed),
-    yaxis2: axis("η", {
+    yaxis2: axis("◇ η", {
       ...fixed,
       overlaying: "y",
       side: "right",
@@ -60,8 +59,10 @@ export function drawClassWeights(element, problem, weights) {
 
 /** τ2 over the `snapshots` so far, for the classes that are heaviest in the last of them. */
 export function drawClassHistory(element, problem, snapshots) {
-  const stride = Math.ceil(snapshots.length / MOST_MOMENTS);
-  const moments = snapshots.filter((_, i) => i % stride === 0 || i === snapshots.length - 1);
+  // On a large instance one cycle spans several snapshots.
+  const cycleEnds = snapshots.filter(({ cycles }, i) => cycles !== snapshots[i + 1]?.cycles);
+  const stride = Math.ceil(cycleEnds.length / MOST_MOMENTS);
+  const moments = cycleEnds.filter((_, i) => i % stride === 0 || i === cycleEnds.length - 1);
   const classes = heaviest(problem, moments.at(-1).classPheromone, MOST_LINES).reverse();
   const x = moments.map(({ cycles }) => cycles);
   const lines = classes.map((c) => ({
@@ -74,7 +75,7 @@ export function drawClassHistory(element, problem, snapshots) {
     hovertemplate: "%{meta}<br>τ2 %{y:,.1f} at cycle %{x:,}<extra></extra>",
   }));
   plot(element, lines, {
-    margin: { l: 40, r: 6, t: 2 * fontSize(), b: 34 },
+    margin: { l: 40, r: 16, t: 8, b: 34 },
     xaxis: axis("cycle", { tickformat: ",d", ...(x.at(-1) < 6 && { dtick: 1 }) }),
     yaxis: axis(`τ2 of the top ${classes.length}`, { rangemode: "tozero" }),
   });
@@ -92,7 +93,7 @@ export function drawPairTrails(element, problem, trails, classes) {
     y: labels,
     z: shown.map((i) => shown.map((j) => trails[i][j])),
     colorscale: "Viridis",
-    colorbar: { thickness: 8, outlinewidth: 0, xpad: 2, ypad: 0, tickformat: ".3~r", nticks: 5 },
+    colorbar: { thickness: 8, outlinewidth: 0, xpad: 2, ypad: 0, nticks: 5 },
     hovertemplate: "Class %{y}, then class %{x}<br>τ1 %{z:.3f}<extra></extra>",
   };
   const classAxis = { type: "category", showgrid: false, ticks: "" };

@@ -21,7 +21,7 @@ export const fontSize = () =>
   0.74 * parseFloat(getComputedStyle(document.documentElement).fontSize);
 
 export const axis = (title, settings = {}) => ({
-  title: { text: title, standoff: 4 },
+  title: { text: title, standoff: 5, font: { size: 1.05 * fontSize() } },
   gridcolor: themed("line"),
   linecolor: themed("line"),
   zeroline: false,
@@ -79,5 +79,12 @@ export function zoomedRange(element, name = "xaxis") {
 
 export const topLegend = () => ({
   showlegend: true,
-  legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", bgcolor: "rgba(0,0,0,0)" },
+  legend: {
+    font: { size: fontSize() },
+    orientation: "h",
+    x: 0,
+    y: 1,
+    yanchor: "bottom",
+    bgcolor: "rgba(0,0,0,0)",
+  },
 });

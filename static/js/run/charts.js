@@ -66,8 +66,8 @@ export class RunCharts {
       {
         name: "cycle's best",
         ...history.cycleCurve(until, range),
-        line: { color: themed("edge"), width: 1 },
-        opacity: 0.75,
+        line: { color: themed("muted"), width: 1 },
+        opacity: 0.65,
       },
       {
         name: "best so far",
@@ -81,7 +81,11 @@ export class RunCharts {
       const bounds = history.boundCurve("cycles", until, range);
       curves.push({ name: "lower bound", ...bounds, line: step(SERIES_COLOURS[2], "dot") });
     }
-    this.costs.draw(curves, { xTitle: "cycle", yTitle: this.problem.day ? "score" : "violations" });
+    this.costs.draw(curves, {
+      xTitle: "cycle",
+      yTitle: this.problem.day ? "score" : "violations",
+      cropStart: true,
+    });
   }
 
   #drawGoalHistory(past, goal) {

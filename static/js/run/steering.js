@@ -34,13 +34,15 @@ export class Steering {
       this.#describe(NOTCHES[slider.value]);
     });
     slider.addEventListener("change", () => this.#changeSpeed());
-    addEventListener("keydown", ({ key, target, ctrlKey, metaKey }) => {
-      const notches = { "+": 1, "=": 1, "-": -1 }[key];
-      if (!notches || ctrlKey || metaKey || $("#steering").hidden) return;
-      if (target.matches("input:not([type=range]), textarea")) return;
-      slider.stepUp(notches);
-      this.#changeSpeed();
-    });
+    for (const [button, notches] of [
+      ["#slower", -1],
+      ["#faster", 1],
+    ]) {
+      $(button).addEventListener("click", () => {
+        slider.stepUp(notches);
+        this.#changeSpeed();
+      });
+    }
   }
 
   /** Commands go one after another, so that the last one given is the one that holds. */

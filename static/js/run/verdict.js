@@ -26,9 +26,17 @@ export function costText(problem, cost) {
 
 function achievement(run, problem) {
   if (!problem.day || !run.score) return capitalised(costText(problem, run.cost));
-  const [goal] = problem.day.ranking;
-  const given = problem.given_score ? `${number(goalValue(problem.given_score, goal))} → ` : "";
-  return `${capitalised(GOALS[goal])} ${given}${number(goalValue(run.score, goal))}`;
+  const { day, given_score: given } = problem;
+  const change = (goal) => {
+    const values = [given, run.score]
+      .filter(Boolean)
+      .map((score) => number(goalValue(score, goal)));
+    return `${GOALS[goal]} ${values.join(" → ")}`;
+  };
+  // Where the first objective was 0 all along, the next one is the news.
+  const [first, second] = day.ranking;
+  const quiet = !goalValue(run.score, first) && !(given && goalValue(given, first));
+  return capitalised((quiet && second ? [first, second] : [first]).map(change).join(", "));
 }
 
 function proof(run, problem) {
@@ -60,7 +68,7 @@ export function effort(run, problem, startCost) {
   if (run.sequences_built) parts.push(`${counted(run.sequences_built, "sequence")} built`);
   if (run.moves) parts.push(counted(run.moves, "move"));
   if (problem.day && run.cost != null) {
-    const gap = `, gap ${number(run.cost - run.lower_bound)} to the bound of ${number(run.lower_bound)}`;
+    const gap = `, lower bound ${number(run.lower_bound)}, gap ${number(run.cost - run.lower_bound)}`;
     parts.push(
       costText(problem, run.cost) + (run.lower_bound && run.status !== "optimal" ? gap : ""),
     );

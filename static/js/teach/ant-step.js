@@ -12,8 +12,13 @@ const FACTORS = [
   { key: "heuristic", symbol: "η", exponent: "beta" },
 ];
 
-const percent = (share) =>
-  share > 0 && share < 0.0001 ? "< 0.01%" : `${(100 * share).toFixed(2)}%`;
+const precise = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 5 });
+
+function percent(share) {
+  if (share > 0 && share < 0.0001) return "< 0.01%";
+  return share > 0.9999 && share < 1 ? "> 99.99%" : `${(100 * share).toFixed(2)}%`;
+}
+
 const factorsOf = (step) =>
   FACTORS.filter(({ key }) => step.choices.some((choice) => choice[key] != null));
 
@@ -71,10 +76,11 @@ export function choiceTable(problem, step) {
         problem.label(choice.class_index),
       ),
       figure(choice.cars_left, "cars_left"),
-      el("td", {}, verdict(problem, step, choice)),
+
       factors.map(({ key }) => figure(choice[key] == null ? "" : precise.format(choice[key]), key)),
       figure(choice.candidate ? percent(choice.probability) : "", "probability"),
       deposits && figure(choice.deposit ? `+${rounded(choice.deposit)}` : "", "deposit"),
+      el("td", { class: "standing" }, verdict(problem, step, choice)),
     );
   const rest = choices.length - shown.length;
   return el(
@@ -87,11 +93,12 @@ export function choiceTable(problem, step) {
         "tr",
         {},
         el("th", { scope: "col" }, "Class"),
-        heading("Cars left"),
-        el("th", { scope: "col" }, "Standing"),
+        heading("Left"),
+
         factors.map(({ symbol }) => heading(symbol)),
         heading("Probability"),
         deposits && heading("τ2 deposit"),
+        el("th", { scope: "col" }, "Standing"),
       ),
     ),
     el(
@@ -111,7 +118,6 @@ export function choiceTable(problem, step) {
     ),
   );
 }
-const precise = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 5 });
 
 /** The candidates' probabilities laid end to end from 0 to 1, with a pin where the draw fell. */
 export function roulette(problem, step) {

@@ -10,7 +10,7 @@ export const optionColumn = (problem) =>
     { class: "car-labels" },
     el("span", {}, "position"),
     el("span", {}, "class"),
-    problem.options.map((_, o) => el("span", {}, problem.optionLabel(o))),
+    problem.options.map(({ name }, o) => el("div", {}, el("span", {}, name), problem.ratio(o))),
   );
 
 /** The cells of the car at `position`. Those in an overloaded window are boxed and crossed. */

@@ -39,7 +39,6 @@ export class AntFollower {
       this.#goTo(Math.round(target.value) - 1),
     );
     onClick($("#ant-stuck"), () => this.#skipToStuck());
-    this.#wanted = location.hash === "#ant";
   }
 
   show(run) {

@@ -125,8 +125,10 @@ export class Reorder {
       car.ariaSelected = String(selected);
       car.classList.toggle("held", selected && this.#held);
       if (!changed) return;
-      car.ariaLabel = describeCar(problem, order, this.survey, position);
-      car.replaceChildren(...carCells(problem, order, this.survey, position));
+      const cells = carCells(problem, order, this.survey, position);
+      for (const cell of cells) cell.ariaHidden = "true";
+      const spoken = describeCar(problem, order, this.survey, position);
+      car.replaceChildren(...cells, el("div", { class: "visually-hidden" }, spoken));
     });
     this.onChange(this.survey, this);
   }

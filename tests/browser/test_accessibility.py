@@ -1,0 +1,87 @@
+"""The main pages pass an axe scan in both themes, and fit a phone."""
+
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driving import ANTS, PHONE, button, needs, open_run, wait_for
+
+AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
+SCAN = """async (options) => (await axe.run({ resultTypes: ["violations"], ...options })).violations
+    .filter(({ impact }) => impact === "serious" || impact === "critical")
+    .map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`)"""
+
+
+def home(page, server):
+    page.goto("/")
+    button(page, "Paste text").click()
+
+
+def instance(page, server):
+    page.goto(f"/instances/{server.example('production-day')}/?algorithm={ANTS}")
+    page.get_by_text("Race algorithms").click()
+
+
+def instances(page, server):
+    page.goto("/instances/")
+
+
+def runs(page, server):
+    server.start_run(server.example("tiny"))
+    page.goto("/runs/")
+
+
+def live_run(page, server):
+    open_run(page, server, "impossible", "paused", algorithm=ANTS, paused=True)
+
+
+def ant(page, server):
+    live_run(page, server)
+    button(page, "Follow one ant").click()
+    button(page, "Skip to where it is stuck").click()
+    expect(page.locator("#ant-story")).to_contain_text("stuck")
+
+
+def shared_day(page, server):
+    open_run(page, server, "production-day", "finished", max_cycles=3)
+    button(page, "Share").click()
+    expect(page.get_by_role("dialog")).to_be_visible()
+
+
+def race(page, server):
+    racers = [{"algorithm": "greedy"}, {"algorithm": "pv"}]
+    fields = {"instance": server.example("impossible"), "racers": racers, "max_cycles": 5}
+    page.goto(f"/races/{server.client.post('/api/races', json=fields).json()['id']}/")
+    expect(page.locator(".js-plotly-plot")).to_have_count(3)
+
+
+def play(page, server):
+    page.goto(f"/instances/{server.example('tiny')}/play/")
+
+
+def lesson(page, server):
+    page.goto("/lesson/3/")
+
+
+def classes(page, server):
+    server.client.post("/api/classes", json={"name": "Monday"})
+    page.goto("/classes/")
+    expect(page.locator("#links section").first).to_be_visible()
+
+
+@pytest.mark.parametrize(
+    "show",
+    [home, instance, instances, runs, live_run, ant, shared_day, race, play, lesson, classes],
+)
+def test_a_page_has_no_serious_finding_and_fits_a_phone(page, server, show):
+    needs(AXE.exists(), "axe-core: run `npm ci`")
+    show(page, server)
+    page.evaluate(AXE.read_text())
+    assert page.evaluate(SCAN, {}) == []
+    page.emulate_media(color_scheme="dark")
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+    page.set_viewport_size(PHONE)
+    wait_for(page, "() => document.documentElement.scrollWidth <= innerWidth")
+    only = ["color-contrast", "scrollable-region-focusable", "link-in-text-block"]
+    assert page.evaluate(SCAN, {"runOnly": only}) == []

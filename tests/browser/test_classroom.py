@@ -1,0 +1,72 @@
+"""A lecturer, phones that follow a link, and students who join a class."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser.driving import (
+    PHONE,
+    button,
+    shown_id,
+    wait_for,
+    wait_for_change,
+    wait_for_state,
+)
+
+
+def on_server(server, url):
+    """A link names the machine's network address; the test stays on loopback."""
+    return re.sub("^https?://[^/]+", server.url, url)
+
+
+def share(lecturer, server):
+    button(lecturer, "Share").click()
+    wait_for(lecturer, "() => document.getElementById('share-qr').naturalWidth > 0")
+    return on_server(server, lecturer.get_by_role("textbox", name="The link").input_value())
+
+
+def test_phones_follow_shared_links_and_students_work_apart(new_page, start_server):
+    server = start_server("--classroom")
+    lecturer = new_page(server.url)
+    phone = new_page(server.url, viewport=PHONE, has_touch=True, is_mobile=True)
+    lecturer.goto(on_server(server, server.sign_in_url))
+    button(lecturer.locator("article", has_text="No perfect sequence"), "Watch the ants").click()
+    run = shown_id(lecturer)
+
+    phone.goto(share(lecturer, server))
+    wait_for_change(phone, "convergence", "weights", "line")
+    expect(phone.locator("#steering, #share, nav, main a")).to_have_count(0)
+    button(lecturer, "Revoke the link").click()
+    expect(phone.locator("#connection")).to_contain_text("no longer valid")
+    phone.reload()
+    expect(phone.locator("#answer")).to_have_count(0)
+    button(lecturer.get_by_role("dialog"), "Close").click()
+    button(lecturer, "Stop").click()
+    wait_for_state(lecturer, "stopped")
+
+    lecturer.goto("/lesson/5/")
+    button(lecturer, "Race all four").click()
+    shown_id(lecturer, "races")
+    phone.goto(share(lecturer, server))
+    expect(phone.locator(".js-plotly-plot")).to_have_count(5)
+    expect(phone.locator("#steering, #share, nav, main a")).to_have_count(0)
+
+    lecturer.goto("/classes/")
+    expect(lecturer.locator("#no-links")).to_be_visible()
+    lecturer.get_by_label("Name of the class").fill("Heuristics 101")
+    button(lecturer, "Make the link").click()
+    link = lecturer.get_by_label("The link for Heuristics 101").input_value()
+    phone.goto(on_server(server, link))
+    button(phone, "Join the class").click()
+    phone.goto("/runs/")
+    expect(phone.locator(".empty")).to_contain_text("No runs yet")
+    expect(phone.get_by_role("link", name="Classes")).to_have_count(0)
+    assert phone.goto(f"/runs/{run}/").status == 404
+
+    lecturer.reload()
+    expect(lecturer.locator("#links")).to_contain_text("1 of")
+    button(lecturer, "Revoke").click()
+    button(lecturer.get_by_role("dialog"), "Revoke").click()
+    expect(lecturer.locator("#no-links")).to_be_visible()
+    phone.goto("/runs/")
+    expect(phone).to_have_url(re.compile("/sign-in/"))

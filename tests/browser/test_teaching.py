@@ -1,0 +1,176 @@
+"""Following an ant, racing, comparing, beating the ants, and presenting."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import solver
+from solver.evaluation import evaluate
+from solver.examples import load_examples
+from tests.browser.driving import (
+    ANTS,
+    button,
+    curve,
+    open_run,
+    shown_id,
+    wait_for,
+    wait_for_change,
+    wait_for_state,
+)
+
+
+def figures(page, rows, name):
+    cells = page.locator(f"#ant-choices :is({rows}) [data-figure={name}]").all_inner_texts()
+    return [float(re.sub(r"[,%+<>]", "", cell)) for cell in cells]
+
+
+def test_an_ant_is_followed_with_the_papers_probabilities_and_the_run_is_unchanged(page, server):
+    run = open_run(page, server, "impossible", "running", algorithm=ANTS, pace=4, max_cycles=500)
+    wait_for_change(page, "convergence")
+    button(page, "Follow one ant").click()
+    expect(page.locator("#ant-title")).to_contain_text("car 1 of 100")
+    for car in range(2, 7):
+        button(page, "Next car ›").click()
+        expect(page.locator("#ant-title")).to_contain_text(f"car {car} of 100")
+        pair, by_class, shown = (
+            figures(page, ".chosen, .candidate", name)
+            for name in ("pair_pheromone", "class_pheromone", "probability")
+        )
+        weights = [tau1**2 * tau2**6 for tau1, tau2 in zip(pair, by_class, strict=True)]
+        assert shown == pytest.approx([100 * w / sum(weights) for w in weights], abs=0.03)
+    expect(page.locator("#ant-cars .handle")).to_have_count(5)
+    names = "|".join(option.name for option in load_examples()["impossible"].options)
+    expect(page.locator("#ant-choices .ruled-out").first).to_contain_text(
+        re.compile(f"ruled out by ({names})")
+    )
+
+    button(page, "Skip to where it is stuck").click()
+    expect(page.locator("#ant-story")).to_contain_text("The ant is stuck")
+    assert min(figures(page, "tr", "deposit")) >= 1
+
+    page.get_by_label("Speed").press("End")
+    button(page, "Resume").click()
+    wait_for_state(page, "finished")
+    expect(page.locator("#line")).to_be_visible()
+    unwatched = solver.solve(load_examples()["impossible"], ANTS, max_cycles=500)
+    assert server.wait(run["id"], "finished")["sequence"] == unwatched.sequence
+
+
+def test_a_race_is_set_up_watched_on_either_axis_and_stopped(page, server):
+    page.goto(f"/instances/{server.example('impossible')}/")
+    page.get_by_text("Race algorithms").click()
+    button(page, "Add a racer").click()
+    third = page.get_by_role("group", name="Racer 3")
+    third.get_by_label("Algorithm").select_option(ANTS)
+    third.get_by_text("Settings").click()
+    third.get_by_label("α1").fill("99")
+    button(page, "Start the race").click()
+    expect(third.locator(".field-error")).to_contain_text("from 0 to 10")
+    third.get_by_label("α1").fill("4")
+    button(page, "Start the race").click()
+
+    race = shown_id(page, "races")
+    labels = ["greedy", ANTS, f"{ANTS}, alpha1 = 4"]
+    expect(page.locator(".racers h2")).to_have_text(labels)
+    wait_for_change(page, "costs")
+    expect(page.locator(".racers .js-plotly-plot")).to_have_count(3)
+    button(page, "Pause").click()
+    expect(page.locator(".racers .badge")).to_have_text(["paused"] * 3)
+    button(page, "Stop").click()
+    expect(page.locator(".racers .badge")).to_have_text(["stopped"] * 3)
+
+    page.get_by_label("Compare by").select_option("sequences built")
+    expect(page.locator("#costs")).to_contain_text("sequences built")
+    runs = server.client.get(f"/api/races/{race}").json()["runs"]
+    for label, run in zip(labels, runs, strict=True):
+        assert max(curve(page, "costs", label).items()) == (run["sequences_built"], run["cost"])
+
+
+def test_finished_runs_are_ticked_and_compared(page, server):
+    instance = server.example("critical-cars")
+    runs = [
+        server.wait(server.start_run(instance, algorithm=name, max_cycles=60)["id"], "finished")
+        for name in ("greedy", ANTS)
+    ]
+    page.goto(f"/runs/?instance={instance}")
+    expect(button(page, "Compare")).to_be_disabled()
+    for run in runs:
+        page.locator(f"[name=run][value='{run['id']}']").check()
+    button(page, "Compare").click()
+    expect(page.locator("#answer")).to_contain_text(f"{ANTS} wins with {runs[1]['cost']} violation")
+    expect(page.locator(".js-plotly-plot")).to_have_count(3)
+    page.locator("#scrubber").press("Home")
+    wait_for(page, "() => document.getElementById('costs').data[0].x.length === 1")
+
+
+def test_cars_are_reordered_by_mouse_and_keyboard_and_the_solver_continues(page, server):
+    tiny = load_examples()["tiny"]
+    page.goto(f"/instances/{server.example('tiny')}/")
+    page.get_by_role("link", name="Beat the ants").click()
+    cars = page.get_by_role("option")
+    expect(cars).to_have_count(12)
+    labels = page.locator("#board .handle").all_inner_texts()
+
+    def expect_moved(source, target):
+        labels.insert(target, labels.pop(source))
+        expect(page.locator("#board .handle")).to_have_text(labels)
+        cost = evaluate(tiny, tiny.order_of(labels)).cost
+        expect(page.locator("#score")).to_have_text(f"{cost} violations")
+        return cost
+
+    cars.nth(0).drag_to(cars.nth(8))
+    expect_moved(0, 8)
+    for key in ("Home", "ArrowRight", "Space", "ArrowRight", "ArrowRight", "Space", "End"):
+        page.keyboard.press(key)
+    expect_moved(1, 3)
+    button(page, "‹ Move earlier").click()
+    button(page, "‹ Move earlier").click()
+    expect_moved(11, 9)
+    button(page, "Undo").click()
+    cost = expect_moved(9, 10)
+
+    button(page, "How do the ants do?").click()
+    expect(page.locator("#ants")).to_contain_text(re.compile("0 violations.*They are ahead"))
+    button(page, "Let the solver continue from here").click()
+    expect(page.locator(".about")).to_contain_text(
+        f"continued from an order with {cost} violations"
+    )
+    expect(page.locator("#answer")).to_contain_text("0 violations, proved optimal")
+
+
+def test_presenting_has_large_type_and_is_steered_by_keys(page, server):
+    run = open_run(page, server, "impossible", "paused", algorithm=ANTS, paused=True, pace=2)
+    size = "() => document.getElementById('line').layout.font.size"
+    normal = page.evaluate(size)
+    page.keyboard.press("f")
+    wait_for(page, f"(normal) => document.fullscreenElement && ({size})() > 1.25 * normal", normal)
+    expect(page.locator("header.site")).to_be_hidden()
+    for chart in ("convergence", "weights", "line"):
+        expect(page.locator(f"#{chart}")).to_be_in_viewport(ratio=1)
+
+    page.keyboard.press("ArrowRight")
+    expect(page.locator("#moment")).to_have_text("cycle 2")
+    page.keyboard.press("a")
+    expect(page.locator("#ant-title")).to_contain_text("car 1 of")
+    page.keyboard.press("ArrowRight")
+    expect(page.locator("#ant-title")).to_contain_text("car 2 of")
+    page.keyboard.press("+")
+    page.keyboard.press("Space")
+    wait_for_state(page, "running")
+    assert server.client.get(f"/api/runs/{run['id']}").json()["pace"] == 4
+    page.keyboard.press("Space")
+    wait_for_state(page, "paused")
+    page.keyboard.press("Escape")
+    expect(page.locator("header.site")).to_be_visible()
+
+
+def test_the_lesson_is_presented_by_keys_from_step_to_run_to_step(page):
+    page.goto("/lesson/")
+    page.keyboard.press("f")
+    page.keyboard.press("Space")
+    wait_for_state(page, "finished")
+    expect(page.locator("header.site")).to_be_hidden()
+    page.keyboard.press("n")
+    expect(page.get_by_role("heading", level=1)).to_have_text("2. Greedy")
+    expect(page.locator("header.site")).to_be_hidden()
