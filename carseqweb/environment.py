@@ -98,7 +98,8 @@ def database(folder: Path) -> dict[str, Any]:
             "OPTIONS": {
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 60,
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA journal_size_limit=4194304",
+                "init_command": "PRAGMA journal_mode=WAL; PRAGMA wal_autocheckpoint=250; "
+                "PRAGMA journal_size_limit=2097152",
             },
         }
     if urlsplit(url).scheme not in ("postgres", "postgresql"):

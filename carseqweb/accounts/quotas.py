@@ -79,12 +79,16 @@ def reserve(workspace: Workspace, size: int, runs: int = 0, *, background: bool 
         )
 
 
+def this_minute() -> int:
+    return int(time.time() // 60)
+
+
 def count_request(workspace: Workspace) -> None:
     """Count a request against this minute's quota, across all web processes."""
     quota = quota_of(workspace)
     if quota is None:
         return
-    key = f"requests:{workspace.pk}:{int(time.time() // 60)}"
+    key = f"requests:{workspace.pk}:{this_minute()}"
     try:
         cache.add(key, 0, timeout=120)
         made = cache.incr(key)

@@ -3,7 +3,13 @@
 import logging
 from typing import Any
 
-from django.core.exceptions import PermissionDenied, SuspiciousOperation
+from django.conf import settings
+from django.core.exceptions import (
+    PermissionDenied,
+    RequestDataTooBig,
+    SuspiciousOperation,
+    TooManyFilesSent,
+)
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.http.multipartparser import MultiPartParserError
 from ninja import NinjaAPI
@@ -16,8 +22,8 @@ STATUSES = {
     Http404: 404,
     PermissionDenied: 403,
     InstanceError: 422,
-    SuspiciousOperation: 413,
     MultiPartParserError: 400,
+    SuspiciousOperation: 400,
 }
 
 logger = logging.getLogger(__name__)
@@ -35,6 +41,10 @@ def _respond(request: HttpRequest, error: Any) -> HttpResponse:
         return _field_errors({_field(fault["loc"]): _cause(fault) for fault in error.errors})
     if isinstance(error, HttpError):
         return JsonResponse({"detail": str(error)}, status=error.status_code)
+    if isinstance(error, TooManyFilesSent | RequestDataTooBig):
+        files, size = settings.DATA_UPLOAD_MAX_NUMBER_FILES, settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        detail = f"The upload is past the limit of {files:,} files and {size / 2**20:.3g} MB."
+        return JsonResponse({"detail": detail}, status=413)
     for kind, status in STATUSES.items():
         if isinstance(error, kind):
             return JsonResponse({"detail": str(error)}, status=status)

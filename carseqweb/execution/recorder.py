@@ -77,6 +77,7 @@ class Recorder:
         reached = (progress.cost, progress.lower_bound)
         result = solving.result() if last or reached != self._recorded_result else None
         frame = {
+            "time": round(time.time(), 3),
             "cycles": progress.cycles,
             "seconds": progress.seconds,
             "sequences_built": progress.sequences_built,

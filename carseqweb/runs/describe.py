@@ -8,8 +8,10 @@ import numpy as np
 from django.db.models import QuerySet
 
 from carseqweb.execution.heartbeats import live_runners
+from carseqweb.refusals import DISK_FULL
 from carseqweb.runs.models import Race, Run, State, StoredInstance
 from carseqweb.runs.packing import unpack
+from carseqweb.upkeep.spare_room import spare_room
 from solver import Instance
 from solver.algorithms import ALGORITHMS
 from solver.evaluation import evaluate, window_loads
@@ -49,7 +51,7 @@ def for_summaries(runs: QuerySet[Run]) -> QuerySet[Run]:
 
 def summarise_run(run: Run) -> dict[str, Any]:
     asked = _fields(run, "id", "name", "title", "algorithm", "settings", "pace")
-    reached = ("state", "status", "error", "cost", "lower_bound", "seconds", "cycles", "moves")
+    reached = ("state", "status", "cost", "lower_bound", "seconds", "cycles", "moves")
     return {
         **asked,
         "instance": run.instance_id,
@@ -59,6 +61,8 @@ def summarise_run(run: Run) -> dict[str, Any]:
         **_fields(run, *reached, "sequences_built", "has_certificate", "pruned"),
         **(NO_FINDINGS if run.packed_findings is None else unpack(run.packed_findings)),
         **_waiting(run),
+        # With no room at all, even the failure cannot be stored.
+        "error": DISK_FULL if run.is_active and spare_room.is_spent else run.error,
         "frames": run.frame_count,
         "created": run.created.isoformat(),
         "ended": run.ended and run.ended.isoformat(),

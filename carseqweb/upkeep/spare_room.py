@@ -13,7 +13,8 @@ from django.db import connection
 
 from carseqweb.refusals import DISK_FULL, Refusal, is_disk_full
 
-SIZE = 2**20
+# More than a checkpoint of the write-ahead log needs.
+SIZE = 2 * 2**20
 
 
 class SpareRoom:
@@ -25,7 +26,7 @@ class SpareRoom:
         return settings.CARSEQ_DATA_DIR / "spare-room"
 
     def restore(self) -> None:
-        if connection.vendor != "sqlite" or shutil.disk_usage(self._file.parent).free < 2 * SIZE:
+        if connection.vendor != "sqlite" or shutil.disk_usage(self._file.parent).free < 1.5 * SIZE:
             return
         try:
             # Random bytes take their room on a compressing file system too.

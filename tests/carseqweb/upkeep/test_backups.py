@@ -1,0 +1,92 @@
+"""`released/` holds a backup made by each release, and what its server answered.
+
+Those files are never regenerated: they hold every later migration to what users have stored.
+"""
+
+import json
+from pathlib import Path
+from zipfile import ZipFile
+
+import pytest
+from django.core.management import call_command
+
+from carseqweb.refusals import Refusal
+from carseqweb.upkeep.backups import restore
+from tests.carseqweb.helpers import ENDLESS, FOUR_CARS, Viewer, assert_valid_best, carseq
+
+RELEASED = Path(__file__).parent / "released"
+
+
+def contains(answer, expected):
+    """A later release may add fields, but not change or drop any."""
+    if isinstance(expected, dict):
+        return all(key in answer and contains(answer[key], expected[key]) for key in expected)
+    if isinstance(expected, list):
+        return len(answer) == len(expected) and all(map(contains, answer, expected))
+    return answer == (pytest.approx(expected) if isinstance(expected, float) else expected)
+
+
+@pytest.mark.parametrize("backup", sorted(RELEASED.glob("*.zip")), ids=lambda path: path.stem)
+def test_a_released_backup_opens_and_answers_as_it_did(backup, tmp_path, start_server):
+    data = {"CARSEQ_DATA_DIR": str(tmp_path / "restored")}
+    assert carseq("restore", backup, **data).returncode == 0
+    again = carseq("restore", backup, **data)
+    assert (again.returncode, "already holds work" in again.stderr) == (2, True)
+    server = start_server(env=data)
+    for path, expected in json.loads(backup.with_suffix(".json").read_text()).items():
+        reply = server.client.get(path)
+        assert contains(reply.text if isinstance(expected, str) else reply.json(), expected), path
+    newest = server.get("/api/runs")["items"][0]["id"]
+    assert (
+        server.wait(server.post(f"/api/runs/{newest}/replan", keep=1)["id"])["state"] == "finished"
+    )
+
+
+def test_a_backup_of_a_busy_server_restores_its_instances_runs_and_histories(
+    server, tmp_path, start_server
+):
+    upload, instance = server.upload(FOUR_CARS), server.example("impossible")
+    done = server.wait(server.start_run(instance, algorithm="aco-t1", max_cycles=50)["id"])["id"]
+    live = server.start_run(instance, **ENDLESS, pace=100)["id"]
+    server.wait(live, "running")
+    backup, data = tmp_path / "backup.zip", {"CARSEQ_DATA_DIR": str(tmp_path / "restored")}
+    assert carseq("backup", backup, CARSEQ_DATA_DIR=server.data_dir).returncode == 0
+    server.post(f"/api/runs/{live}/stop")
+    assert backup.stat().st_mode & 0o077 == 0
+
+    damaged = tmp_path / "damaged.zip"
+    with ZipFile(backup) as whole, ZipFile(damaged, "w") as copy:
+        for name in whole.namelist():
+            copy.writestr(name, b"" if name == "runs.Frame.jsonl" else whole.read(name))
+    refused = carseq("restore", damaged, **data)
+    assert (refused.returncode, "rows of runs.Frame are missing" in refused.stderr) == (2, True)
+    assert carseq("restore", backup, **data).returncode == 0
+
+    restored = start_server(env=data)
+    for path in (
+        f"instances/{upload}",
+        f"runs/{done}",
+        f"runs/{done}/frames",
+        f"runs/{done}/history.csv",
+    ):
+        assert restored.client.get(f"/api/{path}").text == server.client.get(f"/api/{path}").text
+    assert_valid_best(restored.wait(live, "interrupted"))
+    with Viewer(restored, live) as viewer:
+        assert viewer.close_code() == 1000
+        assert len(viewer.costs) == viewer.run["cycles"]
+
+
+def test_a_file_that_is_no_backup_or_is_from_the_future_is_refused(tmp_path):
+    file = tmp_path / "backup.zip"
+    file.write_bytes(FOUR_CARS)
+    with pytest.raises(Refusal, match="not a carseq backup"):
+        restore(file)
+    with ZipFile(file, "w") as archive:
+        manifest = {"format": 1, "migrations": [["runs", "9999_later"]], "rows": {}}
+        archive.writestr("manifest.json", json.dumps(manifest))
+    with pytest.raises(Refusal, match="newer carseq"):
+        restore(file)
+
+
+def test_the_models_have_their_migrations(db):
+    call_command("makemigrations", "--check", "--dry-run")
