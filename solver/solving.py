@@ -144,7 +144,10 @@ class Solving:
         return self.seconds / budget if budget else 0.0
 
     def _is_optimal(self) -> bool:
-        return self._search.best()[0] == self._proof.lower_bound
+        cost, bound = self._search.best()[0], self._proof.lower_bound
+        if cost < bound:
+            raise RuntimeError(f"a fault in carseq: cost {cost} is below the proved bound {bound}")
+        return cost == bound
 
     def _is_out_of_time(self) -> bool:
         return self._spent() >= 1

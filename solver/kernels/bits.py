@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic
 
-from solver.kernels.compiling import inlined, kernel, record
+from solver.kernels.compiling import inlined, intrinsic, kernel, record
 
 Word = Any  # A 64-bit unsigned integer.
 ONE = np.uint64(1)

@@ -15,6 +15,9 @@ from numpy.typing import NDArray
 
 NO_COST = 2**62
 
+# Untyped, since a kernel calls an intrinsic without its first argument, the typing context.
+intrinsic: Callable[[Any], Any] = numba.extending.intrinsic
+
 # Kernels allocate nothing, so they can do without reference counts, which cost more than a move.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 

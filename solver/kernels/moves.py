@@ -47,7 +47,7 @@ def is_swap(move: Move) -> bool:
 
 @inlined
 def is_reflection(move: Move) -> bool:
-    return move.b == move.d
+    return move.c == move.d
 
 
 @inlined

@@ -1,4 +1,4 @@
-"""The fast construction, for up to 8 options, windows of 2 to 8 and 64 classes: a byte per option."""
+"""The fast construction, a byte per option: up to 8 options, windows of 2 to 8, 64 classes."""
 
 from typing import NamedTuple
 
