@@ -44,16 +44,17 @@ class Solving:
         self.seconds = 0.0
         self._steps = 0
         self._affordable_steps = 1
-        self._proof = Proof(instance, self.objective)
         self._crew = Crew(settings.threads)
-        self._kept = [] if settings.start is None else list(settings.start[: settings.keep])
+        self._kept_cars = [] if settings.start is None else list(settings.start[: settings.keep])
         start = None
         if settings.start is not None:
             start = np.array(instance.order_of(settings.start), np.int32)
+        kept = () if start is None else start[: settings.keep]
+        self._proof = Proof(instance, self.objective, kept)
         task = Task(
             instance=instance,
             objective=self.objective,
-            line=line_of(instance, self.objective, () if start is None else start[: settings.keep]),
+            line=line_of(instance, self.objective, kept),
             seed=settings.seed,
             crew=self._crew,
             start=start,
@@ -115,7 +116,7 @@ class Solving:
             cost=score.cost,
             lower_bound=self._proof.lower_bound,
             status=self._reason_to_stop() or "stopped",
-            sequence=self.instance.sequence_of(order, self._kept),
+            sequence=self.instance.sequence_of(order, self._kept_cars),
             seconds=self.seconds,
             algorithm=self.algorithm.name,
             objective=self.objective,

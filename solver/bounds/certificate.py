@@ -14,9 +14,9 @@ from solver.bounds.counting import counting_bound
 from solver.bounds.relaxation import HIGHEST_PRICE, MOST_ARCS, Group, finish, relax
 from solver.errors import InstanceError, SettingError
 from solver.evaluation import Objective, objective_for
-from solver.instance import Instance
+from solver.instance import Instance, Order
 from solver.kernels.paths import SCALE
-from solver.paint import least_colour_changes
+from solver.paint import least_colour_changes, least_overrun
 
 MOST_PACKINGS = 64
 
@@ -43,12 +43,14 @@ def _colour_bound(instance: Instance) -> int:
 class Proof:
     """The claims made so far, and the best sum of disjoint ones."""
 
-    def __init__(self, instance: Instance, objective: Objective) -> None:
+    def __init__(self, instance: Instance, objective: Objective, kept: Order = ()) -> None:
         self._instance = instance
         self._objective = objective
         self._claims: dict[Group, Claim] = {}
         self._chosen: tuple[Claim, ...] = ()
-        self.lower_bound = self._colour_bound = _colour_bound(instance)
+        # Kept cars that break the batch limit can get by with fewer colour changes.
+        is_valid = least_overrun(instance, kept) == least_overrun(instance)
+        self.lower_bound = self._colour_bound = _colour_bound(instance) if is_valid else 0
         if instance.day:
             self.count_options()
 
