@@ -1,0 +1,67 @@
+import numpy as np
+import pytest
+
+import solver
+from solver.evaluation import evaluate
+from solver.examples import load_examples
+from solver.generator import generate
+from solver.settings import Settings
+from solver.solving import Solving
+from tests.public_data import public_data
+from tests.solver.instances import crowded, random_instance
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "aco-ls", "pv", "idwalk"])
+def test_a_planted_sequence_is_found(algorithm):
+    instance = generate(cars=100, options=5, utilisation=0.85, planted=True).instance
+    assert solver.solve(instance, algorithm, max_cycles=2_000).cost == 0
+
+
+@pytest.mark.parametrize("instance", [crowded(cars=200), random_instance(2, 150, 6, 12, 7, True)])
+@pytest.mark.parametrize("parameters", [{}, {"swap": 0, "shuffle": 1}])
+def test_pv_never_takes_a_worse_move(instance, parameters):
+    costs = []
+    with Solving(instance, Settings("pv", parameters=parameters, max_cycles=30)) as solving:
+        while solving.status is None:
+            solving.advance(max_cycles=1)
+            costs.append(evaluate(instance, solving.snapshot().order).cost)
+    assert costs == sorted(costs, reverse=True)
+    assert costs[-1] < costs[0]
+
+
+def test_idwalk_takes_a_worse_move_when_its_neighbours_offer_no_other():
+    history = []
+    solver.solve(
+        crowded(), "idwalk", parameters={"neighbours": 1}, max_cycles=20, on_progress=history.append
+    )
+    assert np.diff(np.concatenate([step.cycle_costs for step in history])).max() > 0
+
+
+def test_the_hybrid_lays_its_improved_sequences_and_beats_the_ants_alone():
+    instance = crowded(cars=200)
+    with Solving(instance, Settings("aco-ls", max_cycles=5)) as solving:
+        while solving.status is None:
+            solving.advance()
+        snapshot, result = solving.snapshot(), solving.result()
+    assert np.ptp(snapshot.pair_pheromone) > 0
+    assert np.ptp(snapshot.class_pheromone) > 0
+    assert result.cost < solver.solve(instance, "aco-t1-t2", max_cycles=5).cost
+
+
+def test_auto_improves_every_objective_of_the_example_day():
+    day = next(
+        instance for instance in load_examples().values() if instance.day and instance.day.earlier
+    )
+    given = evaluate(day, day.given_order)
+    result = solver.solve(day, max_cycles=600)
+    assert result.score.batch_overrun == 0
+    assert result.score.high < given.high
+    assert result.cost < solver.solve(day, "pv", max_cycles=600).cost < given.cost
+
+
+@pytest.mark.parametrize(("name", "best"), [("10-93", 3), ("pb_200_10", 19), ("pb_400_05", 0)])
+@pytest.mark.parametrize("threads", [1, 2])
+def test_auto_proves_published_optima(name, best, threads):
+    instance = solver.read(public_data("csplib", f"{name}.txt"))
+    result = solver.solve(instance, threads=threads, max_cycles=100_000)
+    assert (result.cost, result.status) == (best, "optimal")
