@@ -49,8 +49,9 @@ def generate(
         files.save(output, data)
     else:
         typer.echo(data, nl=False)
-    if solution:
-        files.save(solution, SEQUENCE_EXPORTS["txt"].write(made.instance, {"order": made.planted}))
+    if solution and made.planted:
+        result = {"sequence": made.instance.sequence_of(made.planted)}
+        files.save(solution, SEQUENCE_EXPORTS["txt"].write(made.instance, result))
 
 
 def _ratio(text: str) -> tuple[int, int]:

@@ -79,7 +79,7 @@ def solve(
         target=target,
         objective=objective,
         parameters=parameters | {flag: value for flag, value in flags.items() if value is not None},
-        start=instance.sequence_of(read_sequence(instance, start).order) if start else None,
+        start=read_sequence(instance, start).sequence if start else None,
         keep=keep,
     )
     result = _search(instance, settings)

@@ -12,7 +12,7 @@ FOLDER = Path(__file__).parent
 _EXAMPLES = {
     "tiny.csv": (
         "Twelve cars",
-        "Small enough to solve by hand, or to follow one ant through. It has a perfect sequence.",
+        "Small enough to solve by hand. It has a perfect sequence.",
     ),
     "easy.csv": (
         "A quiet shift",

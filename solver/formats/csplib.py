@@ -1,7 +1,7 @@
 """CSPLib's text format: `cars options classes`, the p line, the q line, then a line per class."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from solver.errors import InstanceError
@@ -141,7 +141,7 @@ def _classes(count: int, option_count: int, lines: _Lines) -> tuple[CarClass, ..
 def write(instance: Instance) -> bytes:
     """Numbers alone, since other programs read no comments. Named classes are numbered from 0."""
     numbered = all(isinstance(c.label, int) for c in instance.classes)
-    rows: list[list[object]] = [
+    rows: list[Sequence[object]] = [
         [instance.car_count, len(instance.options), len(instance.classes)],
         [option.capacity for option in instance.options],
         [option.window for option in instance.options],

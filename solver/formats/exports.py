@@ -28,7 +28,7 @@ class Export:
 
 
 def _sequence_text(instance: Instance, result: dict[str, Any]) -> bytes:
-    entries = instance.sequence_of(result["order"])
+    entries = result["sequence"]
     return "".join(f"{guarded(entry)}\n" for entry in entries).encode()
 
 
@@ -41,7 +41,7 @@ def _sequence_json(instance: Instance, result: dict[str, Any]) -> bytes:
 
 
 def _roadef_solution(instance: Instance, result: dict[str, Any]) -> bytes:
-    rows = enumerate(instance.sequence_of(result["order"]), 1)
+    rows = enumerate(result["sequence"], 1)
     return csv_bytes(rows, ";").replace(b"\r\n", b"\n")
 
 

@@ -41,12 +41,16 @@ def _past_batch_limit(instance: Instance, order: Order) -> list[int]:
     return np.flatnonzero(positions - batch_start >= instance.day.batch_limit).tolist()
 
 
-def _cars(instance: Instance, order: Order) -> tuple[list[str], list[list[object]]]:
+def _cars(
+    instance: Instance, order: Order, sequence: list[Any]
+) -> tuple[list[str], list[list[object]]]:
     """The user's columns where there are any, after the column that `sequence` lists."""
-    sequence = instance.sequence_of(order)
     key = "Identifier" if instance.identifiers else "Class"
     if instance.rows:
-        own = [instance.rows[car] for car in instance.listed_cars(order)]
+        # Among cars that are alike, only the sequence says which one stands where.
+        listed = {identifier: car for car, identifier in enumerate(instance.identifiers)}
+        cars = [listed[entry] for entry in sequence] if listed else instance.listed_cars(order)
+        own = [instance.rows[car] for car in cars]
         if tuple(map(str, sequence)) in zip(*own, strict=True):
             return list(instance.columns), [list(row) for row in own]
         return [key, *instance.columns], [[e, *row] for e, row in zip(sequence, own, strict=True)]
@@ -58,7 +62,7 @@ def _cars(instance: Instance, order: Order) -> tuple[list[str], list[list[object
 
 def line_up(instance: Instance, result: dict[str, Any]) -> LineUp:
     order = result["order"]
-    header, cars = _cars(instance, order)
+    header, cars = _cars(instance, order, result["sequence"])
     header = ["Position", *header, "Violations"]
     column_of = {plain(name): column for column, name in enumerate(header)}
     faults: list[list[str]] = [[] for _ in cars]

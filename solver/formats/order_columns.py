@@ -5,35 +5,18 @@ from collections import Counter
 from dataclasses import dataclass
 
 from solver.formats.cars import FLAGS, holds_flags
+from solver.formats.order_headings import (
+    CAR_HEADINGS,
+    CLASS_HEADINGS,
+    COLOUR_HEADINGS,
+    QUANTITY_HEADINGS,
+)
 from solver.formats.order_layout import Layout
 from solver.formats.order_rules import Rules
 from solver.formats.ratios import MissingRatios, parse_ratio, why_no_ratio
 from solver.formats.text import listed, plain, quoted
 from solver.limits import check_limit
 
-# The most telling come first.
-CAR_HEADINGS = (
-    *("identifier", "ident", "vin", "car id", "vehicle id", "id", "order id", "order number"),
-    *("order no", "order nr", "serial", "serial number", "chassis", "car", "vehicle", "order"),
-    *("reference", "ref", "commande", "auftrag", "pedido"),
-)
-CLASS_HEADINGS = ("class", "class number", "class id", "classe", "klasse")
-QUANTITY_HEADINGS = (
-    *("quantity", "qty", "count", "demand", "cars", "number of cars", "no of cars", "units"),
-    *(
-        "how many",
-        "quantite",
-        "qte",
-        "nombre",
-        "anzahl",
-        "menge",
-        "stuck",
-        "stuckzahl",
-        "cantidad",
-        "quantita",
-    ),
-)
-COLOUR_HEADINGS = ("colour", "color", "paint", "couleur", "teinte", "farbe", "colore")
 _COUNT_WORDS = {
     "amount",
     "volume",

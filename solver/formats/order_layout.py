@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from solver.formats.cars import FLAGS, holds_flags
+from solver.formats.order_headings import ROLE_HEADINGS
 from solver.formats.ratios import declines, is_date, parse_ratio
 from solver.formats.table import Row, Table
 from solver.formats.text import plain, quoted
@@ -68,7 +69,7 @@ def header_index(rows: list[Row]) -> int | None:
         if score > most:
             best, most = index, score
     # A first car whose every flag is wrong looks like a header, but has the real one above it.
-    while best:
+    while best and ROLE_HEADINGS.isdisjoint(map(plain, rows[best].cells)):
         upper = next((i for i in reversed(range(best)) if not is_rule[i]), None)
         if upper is None or not _could_head(rows[upper], rows[best], flag_columns):
             break

@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from solver.formats.cells import csv_bytes
-from solver.formats.order_columns import (
+from solver.formats.order_headings import (
     CAR_HEADINGS,
     CLASS_HEADINGS,
     COLOUR_HEADINGS,

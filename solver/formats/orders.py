@@ -10,7 +10,8 @@ from solver.errors import InstanceError
 from solver.formats import csplib
 from solver.formats.cars import Kind, checked_identifiers, flag
 from solver.formats.order_classes import class_labels, labelled_classes
-from solver.formats.order_columns import CLASS_HEADINGS, Columns, colour_columns, columns_of
+from solver.formats.order_columns import Columns, colour_columns, columns_of
+from solver.formats.order_headings import CLASS_HEADINGS
 from solver.formats.order_layout import Layout, header_index, layout_of, refuse_stray_rows
 from solver.formats.order_notes import notes_on
 from solver.formats.order_rules import Rules, lists_ratios, split_heading

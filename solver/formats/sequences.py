@@ -1,7 +1,7 @@
 """Reading a sequence, in any form that we or the benchmarks write."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +26,7 @@ class SavedSequence:
     """`claims` are the other fields of a JSON result. Nothing has checked them."""
 
     order: list[int]
+    sequence: list[str]
     claims: dict[str, Any] = field(default_factory=dict)
 
 
@@ -42,7 +43,7 @@ def parse_sequence(instance: Instance, source: Source) -> SavedSequence:
         tables = workbook_tables(source.data)
         tables.sort(key=lambda t: (t.name != "Sequence", len(t.rows) < instance.car_count))
         rows = tables[0].rows if tables else []
-        return SavedSequence(_order(instance, _from_rows(instance, rows, known), known))
+        return _saved(instance, _from_rows(instance, rows, known), known)
     first_line = source.text.lstrip().partition("\n")[0].strip()
     if first_line.startswith(("{", "[")) and first_line not in known:
         saved = json_value(source.text)
@@ -51,8 +52,8 @@ def parse_sequence(instance: Instance, source: Source) -> SavedSequence:
         if not isinstance(sequence, list):
             raise InstanceError('expected a list, or an object with a list under "sequence"')
         entries: list[Entry] = [(None, str(entry)) for entry in sequence]
-        return SavedSequence(_order(instance, entries, known), claims)
-    return SavedSequence(_order(instance, _from_text(instance, source.text, known), known))
+        return replace(_saved(instance, entries, known), claims=claims)
+    return _saved(instance, _from_text(instance, source.text, known), known)
 
 
 def _from_text(instance: Instance, text: str, known: set[str]) -> list[Entry]:
@@ -138,7 +139,7 @@ def _check_flags(instance: Instance, rows: list[Row]) -> None:
             raise row.fault(f"class {row[0]} has the options {' '.join(needs[row[0]])}, not these")
 
 
-def _order(instance: Instance, entries: list[Entry], known: set[str]) -> list[int]:
+def _saved(instance: Instance, entries: list[Entry], known: set[str]) -> SavedSequence:
     what = "car" if instance.identifiers else "class"
     for position, (line, entry) in enumerate(entries, 1):
         if entry not in known:
@@ -147,4 +148,5 @@ def _order(instance: Instance, entries: list[Entry], known: set[str]) -> list[in
             raise InstanceError(
                 f"the instance has no {what} {quoted(entry)} (position {position}){hint}", line=line
             )
-    return instance.order_of([entry for _, entry in entries])
+    sequence = [entry for _, entry in entries]
+    return SavedSequence(instance.order_of(sequence), sequence)

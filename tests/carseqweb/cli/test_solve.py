@@ -68,6 +68,15 @@ def test_replanning_keeps_the_first_cars(tmp_path):
     assert second[150:] != first[150:]
 
 
+def test_replanning_keeps_the_very_cars_and_not_others_like_them(tmp_path):
+    backwards = list(reversed(solver.read(ORDERS).identifiers))
+    (tmp_path / "start.txt").write_text("\n".join(backwards))
+    replan = ("--start", tmp_path / "start.txt", "--keep", 20, "-o", tmp_path / "new.csv")
+    assert as_json("solve", ORDERS, *BRIEF, *replan)["sequence"][:20] == backwards[:20]
+    rows = (tmp_path / "new.csv").read_text().splitlines()[1:21]
+    assert [row.split(",")[1] for row in rows] == backwards[:20]
+
+
 def test_missing_ratios_can_be_given(tmp_path):
     path = tmp_path / "orders.csv"
     path.write_text("Order,Sunroof\na,1\nb,1\nc,0\n")

@@ -107,7 +107,12 @@ def test_a_result_workbook_has_the_users_rows_in_line_order_with_violations_mark
 
 def test_a_days_result_marks_the_day_before_and_the_batch_limit():
     day = parse(ROADEF)
-    rows = SEQUENCE_EXPORTS["csv"].write(day, {"order": [0, 1, 0, 2]}).decode().splitlines()
+    rows = (
+        SEQUENCE_EXPORTS["csv"]
+        .write(day, {"order": [0, 1, 0, 2], "sequence": ["001", "003", "005", "004"]})
+        .decode()
+        .splitlines()
+    )
     assert [row.rpartition(",")[2] for row in rows[1:]] == [
         "HPRC1",
         "LPRC1",
@@ -117,7 +122,9 @@ def test_a_days_result_marks_the_day_before_and_the_batch_limit():
 
 
 def test_the_challenges_solution_file():
-    written = SEQUENCE_EXPORTS["roadef"].write(parse(ROADEF), {"order": [1, 0, 2, 0]})
+    written = SEQUENCE_EXPORTS["roadef"].write(
+        parse(ROADEF), {"sequence": ["003", "001", "004", "005"]}
+    )
     assert written == b"1;003\n2;001\n3;004\n4;005\n"
 
 
