@@ -1,8 +1,11 @@
 from typing import Any
 
 from django.contrib import admin
+from django.db import transaction
+from django.db.models import QuerySet
 from django.http import HttpRequest
 
+from carseqweb.access import access_of
 from carseqweb.accounts import quotas
 from carseqweb.accounts.models import ApiToken, ClassLink, Workspace
 
@@ -24,6 +27,18 @@ class WorkspaceAdmin(admin.ModelAdmin):
     list_select_related = ["user", "class_link"]
     readonly_fields = ["class_link"]
     search_fields = ["name", "user__username"]
+    actions = ["take_over"]
+
+    @admin.action(description="Move their work into my workspace", permissions=["change"])
+    def take_over(self, request: HttpRequest, workspaces: QuerySet[Workspace]) -> None:
+        """For work done before there were accounts, or by someone who has left."""
+        mine = access_of(request).owner
+        with transaction.atomic():
+            for relation in Workspace._meta.related_objects:
+                model: Any = relation.related_model
+                if model is not ApiToken:
+                    owner = relation.field.name
+                    model.objects.filter(**{f"{owner}__in": workspaces}).update(**{owner: mine})
 
     def megabytes_used(self, workspace: Workspace) -> float:
         return round(quotas.bytes_used(workspace) / quotas.MEGABYTE, 1)

@@ -175,6 +175,8 @@ def _only(run: Run) -> QuerySet[Run]:
 def _with_rivals(request: HttpRequest, id: int) -> QuerySet[Run]:
     """Racers keep in step, so they are paused and paced together."""
     run = access_of(request).run(id, change=True)
+    if run.background:
+        raise Refusal("An experiment's run cannot be paused or paced, only stopped.")
     return Run.objects.filter(race=run.race_id) if run.race_id else _only(run)
 
 

@@ -57,8 +57,14 @@ class Lane:
     def answer_ant_requests(self) -> None:
         while self.ant_requests:
             pk, first, count = self.ant_requests.popleft()
-            walk = self.solving.follow_ant(first, count)
-            self.ant_answers.append((pk, pack({"cycle": self.solving.cycles + 1} | vars(walk))))
+            try:
+                walk = self.solving.follow_ant(first, count)
+                answer = {"cycle": self.solving.cycles + 1} | vars(walk)
+            except Exception as error:
+                # Looking must never end a run.
+                logger.exception("An ant of run %d could not be followed", self.run.pk)
+                answer = {"error": f"The ant could not be followed: {error}"}
+            self.ant_answers.append((pk, pack(answer)))
             rung.set()
 
 

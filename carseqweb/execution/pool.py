@@ -95,11 +95,11 @@ class Pool:
         time.sleep(LOOK_SECONDS)
 
     def _write(self) -> None:
-        crowding = max(
-            sum(not j.wishes.pause for j, _, _ in self._open.values()) / UNCROWDED_RUNS, 1
-        )
-        for pk, (_, lane, scribe) in list(self._open.items()):
-            lane.recorder.crowding = crowding
+        crowding = sum(not job.wishes.pause for job, _, _ in self._open.values()) / UNCROWDED_RUNS
+        for pk, (job, lane, scribe) in list(self._open.items()):
+            # Storing and sending frames needs the GIL, for which a flat-out search would wait.
+            sparseness = max(crowding, 2 if job.wishes.flat_out else 1)
+            lane.recorder.frame_seconds = FRAME_SECONDS * sparseness
             while lane.ant_answers:
                 request, answer = lane.ant_answers[0]
                 AntRequest.objects.filter(pk=request).update(packed_answer=answer)

@@ -39,9 +39,9 @@ class Recorder:
     def __init__(self, background: bool) -> None:
         self.moments: deque[Moment] = deque()
         self.state = State.QUEUED
-        # The scribe reports what a frame costs it, and how many runs share its time.
+        # The pool's thread reports what a frame costs it, and how often it wants one.
         self.encoding_seconds = 0.0
-        self.crowding = 1.0
+        self.frame_seconds = FRAME_SECONDS
         self._background = background
         self._progress: Progress | None = None
         self._costs: list[NDArray[np.int64]] = []
@@ -105,7 +105,7 @@ class Recorder:
             return now - self._recorded_at >= SLOWEST_FRAME_SECONDS
         if solving.cycles > self._recorded_cycles * CYCLE_GROWTH:
             return True
-        interval = max(FRAME_SECONDS * self.crowding, solving.seconds * FRAME_SECONDS_PER_SECOND)
+        interval = max(self.frame_seconds, solving.seconds * FRAME_SECONDS_PER_SECOND)
         return now - self._recorded_at >= min(interval, SLOWEST_FRAME_SECONDS)
 
     def _credit_at(self, now: float) -> float:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from django.db import transaction
 from django.utils import timezone
+from numpy.typing import NDArray
 
 from carseqweb.execution import thinning
 from carseqweb.execution.recorder import Moment, Recorder
@@ -109,17 +110,21 @@ class Scribe:
         objective = self._run.settings["objective"]
         if not np.array_equal(snapshot.best_order, self._best["order"]):
             self._best = describe_line_up(self._instance, snapshot.best_order, objective)
-        current = self._best
+        current, classes = self._best, snapshot.pair_classes
         if not np.array_equal(snapshot.order, snapshot.best_order):
             current = describe_line_up(self._instance, snapshot.order, objective)
         return {
             "current": current,
             "best": self._best,
-            "class_pheromone": _plain(snapshot.class_pheromone, np.float32),
-            "pair_pheromone": _plain(snapshot.pair_pheromone, np.float32),
-            "pair_classes": _plain(snapshot.pair_classes, np.int64),
+            "class_pheromone": _rounded(snapshot.class_pheromone, 5),
+            "pair_pheromone": _rounded(snapshot.pair_pheromone, 3),
+            "pair_classes": None if classes is None else classes.tolist(),
         }
 
 
-def _plain(values: Any, kind: type) -> Any:
-    return None if values is None else np.ascontiguousarray(values, kind)
+def _rounded(values: NDArray[np.float64] | None, digits: int) -> NDArray[np.float32] | None:
+    """To significant digits, since digits are most of a snapshot's bytes."""
+    if values is None:
+        return None
+    scale = 10 ** (digits - 1 - np.floor(np.log10(np.maximum(values, 1e-30))))
+    return np.ascontiguousarray(np.round(values * scale) / scale, np.float32)

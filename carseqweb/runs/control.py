@@ -88,7 +88,10 @@ def follow_ant(run: Run, first: int, count: int) -> dict[str, Any]:
         asked.delete()
     if packed is None:
         raise Refusal("The run did not answer: it has ended, or its worker is busy or lost.")
-    return unpack(packed)
+    answer = unpack(packed)
+    if "error" in answer:
+        raise Refusal(answer["error"])
+    return answer
 
 
 def _wish(runs: QuerySet[Run], **wishes: Any) -> None:

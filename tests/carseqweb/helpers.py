@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 from zipfile import ZipFile
 
@@ -135,3 +136,8 @@ def tables_in(backup):
 def needs(condition, what):
     if not condition:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
+
+
+def submit_form(person, page, action=None):
+    token = re.search(r'name="csrfmiddlewaretoken" value="(\w+)"', person.client.get(page).text)[1]
+    return person.client.post(action or page, data={"csrfmiddlewaretoken": token})

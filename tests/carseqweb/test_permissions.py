@@ -290,3 +290,14 @@ def test_a_lecturer_does_not_see_a_student_s_work(world):
     run = finished(world.student)
     assert ask(world, "owner", f"GET /api/runs/{run.pk}").status_code == 404
     assert ask(world, "owner", f"GET /api/instances/{run.instance_id}").status_code == 404
+
+
+def test_an_administrator_can_take_over_the_work_done_before_accounts(world, admin_user):
+    client = Client()
+    client.force_login(admin_user, "django.contrib.auth.backends.ModelBackend")
+    paths = [f"/api/{kind}s/{getattr(world, kind)}" for kind in ("run", "race", "experiment")]
+    assert [client.get(path).status_code for path in paths] == [404] * 3
+    chosen = {"action": "take_over", "_selected_action": [world.workspace.pk]}
+    client.post("/admin/accounts/workspace/", chosen)
+    assert [client.get(path).status_code for path in paths] == [200] * 3
+    assert ApiToken.objects.get().workspace == world.workspace

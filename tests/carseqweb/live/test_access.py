@@ -7,7 +7,7 @@ from websockets.exceptions import InvalidStatus
 
 from benchmarks.servers import Api, Server
 from carseqweb.live.consumer import routes
-from tests.carseqweb.helpers import ENDLESS, Viewer
+from tests.carseqweb.helpers import ENDLESS, Viewer, submit_form
 
 
 @pytest.fixture(scope="module")
@@ -15,11 +15,6 @@ def lecturer(tmp_path_factory):
     with Server(tmp_path_factory.mktemp("classroom"), "--classroom") as server:
         server.client.get(server.sign_in_url)
         yield server
-
-
-def submit_form(person, page, action=None):
-    token = re.search(r'name="csrfmiddlewaretoken" value="(\w+)"', person.client.get(page).text)[1]
-    return person.client.post(action or page, data={"csrfmiddlewaretoken": token})
 
 
 def student_of(lecturer, **quotas):

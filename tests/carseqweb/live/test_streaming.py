@@ -43,6 +43,7 @@ def test_watching_pausing_stepping_and_following_do_not_change_the_sequence(serv
             viewer.until(lambda run, cycles=cycles: run["cycles"] >= cycles)
             assert (viewer.run["state"], viewer.run["cycles"]) == ("paused", cycles)
             assert viewer.costs[-1] <= walk["cost"]
+        assert server.get(f"{url}/ant", first=10**6)["steps"] == []
         server.post(f"{url}/resume")
         viewer.until(lambda run: run["state"] != "paused")
         server.post(f"{url}/pace", pace=None)

@@ -4,13 +4,14 @@ import os
 import shutil
 import signal
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 
 import httpx
 import pytest
 
-from benchmarks.servers import Cluster, until
+from benchmarks.servers import Api, Cluster, until
 from tests.carseqweb.helpers import (
     ENDLESS,
     FOUR_CARS,
@@ -18,6 +19,7 @@ from tests.carseqweb.helpers import (
     assert_valid_best,
     carseq,
     needs,
+    submit_form,
     tables_in,
 )
 
@@ -30,7 +32,8 @@ RELEASED = Path(__file__).parent / "released" / "1.0.zip"
 def cluster():
     has_postgres = shutil.which("initdb") or any(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
     needs(has_postgres and shutil.which("redis-server"), "apt-get install postgresql redis-server")
-    with Cluster(env={"CARSEQ_LOST_AFTER_SECONDS": "8", "CARSEQ_CORES": "1"}) as cluster:
+    env = {"CARSEQ_LOST_AFTER_SECONDS": "8", "CARSEQ_CORES": "1", "CARSEQ_QUOTA_REQUESTS": "30"}
+    with Cluster(env=env) as cluster:
         cluster.await_workers(2)
         yield cluster
 
@@ -76,7 +79,7 @@ def assert_stops_with_no_gap(web, viewer):
 
 
 def test_a_run_is_watched_and_steered_through_the_other_web_process_after_idling(cluster, run):
-    other, url = cluster.web[1], f"/api/runs/{run}"
+    other, url, logged = cluster.web[1], f"/api/runs/{run}", len(cluster.log)
     with Viewer(other, run) as viewer:
         viewer.read_more()
         other.post(f"{url}/pause")
@@ -87,7 +90,7 @@ def test_a_run_is_watched_and_steered_through_the_other_web_process_after_idling
         other.post(f"{url}/resume")
         viewer.read_more()
         assert_stops_with_no_gap(other, viewer)
-    assert "WARNING" not in cluster.log
+    assert "WARNING" not in cluster.log[logged:]
 
 
 def test_an_experiment_and_races_spread_over_the_workers(cluster):
@@ -111,6 +114,24 @@ def test_an_experiment_and_races_spread_over_the_workers(cluster):
     assert workers[0] != workers[1]
     for race in races:
         assert cluster.web[1].client.delete(f"/api/races/{race['id']}").status_code == 204
+
+
+def test_quotas_hold_across_web_processes_and_simultaneous_requests(cluster):
+    link, student = cluster.web[0].post("/api/classes", max_runs=2), Api(cluster.web[0].url)
+    submit_form(student, link["url"])
+    start = {"instance": student.example("impossible"), **ENDLESS, "paused": True}
+    with ThreadPoolExecutor(8) as pool:
+        urls = [f"{web.url}/api/runs" for web in cluster.web] * 4
+        replies = pool.map(lambda url: student.client.post(url, json=start).status_code, urls)
+        assert sorted(replies) == [201] * 2 + [429] * 6
+
+    def is_refused_by_both():
+        until(lambda: student.client.get("/api/me").status_code == 429)
+        return student.client.get(f"{cluster.web[1].url}/api/me").status_code == 429
+
+    # A new minute may begin between the two requests, but not twice.
+    assert is_refused_by_both() or is_refused_by_both()
+    cluster.web[1].client.delete(f"/api/classes/{link['id']}")
 
 
 def test_a_killed_web_process_costs_its_viewer_nothing(cluster, run):
