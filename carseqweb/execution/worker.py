@@ -18,7 +18,7 @@ BELL = Broadcast("carseq-bell")
 app = Celery("carseq", broker=settings.CARSEQ_REDIS_URL, fixups=[])
 app.conf.update(
     task_queues=[BELL],
-    task_default_queue=BELL.alias,
+    task_default_queue="carseq-bell",
     task_ignore_result=True,
     broker_connection_max_retries=None,
     broker_connection_retry_on_startup=True,
