@@ -22,6 +22,7 @@ def run_context(run: Run, **page: Any) -> dict[str, Any]:
         "run": summarise_run(run),
         "instance": describe_instance(run.instance),
         "parameters": asdict(algorithm.parameters.from_mapping(settings.parameters)),
+        "kept": _kept(run),
         "raises_bound": algorithm.raises_bound,
     }
     return {
@@ -36,7 +37,7 @@ def run_context(run: Run, **page: Any) -> dict[str, Any]:
 def comparison_context(runs: Sequence[Run], **page: Any) -> dict[str, Any]:
     instances = {run.instance_id: run.instance for run in runs}
     racers = [
-        {"run": summarise_run(run), "label": label}
+        {"run": summarise_run(run), "label": label, "kept": _kept(run)}
         for run, label in zip(runs, _labels(runs), strict=True)
     ]
     page |= {
@@ -45,6 +46,11 @@ def comparison_context(runs: Sequence[Run], **page: Any) -> dict[str, Any]:
         "comparable": len({(run.instance_id, run.settings["objective"]) for run in runs}) == 1,
     }
     return {"instances": list(instances.values()), "page": page}
+
+
+def _kept(run: Run) -> Sequence[int | str]:
+    settings = run.solver_settings()
+    return (settings.start or [])[: settings.keep]
 
 
 def _changed_parameters(run: Run) -> str:

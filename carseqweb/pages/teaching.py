@@ -41,4 +41,4 @@ def play(request: HttpRequest, pk: int) -> HttpResponse:
 def classes(request: HttpRequest) -> HttpResponse:
     if not access_of(request).can_teach:
         raise PermissionDenied("Only a lecturer can make class links.")
-    return render(request, "pages/classes.html", {"defaults": Teaching()})
+    return render(request, "pages/classes.html", {"defaults": Teaching.model_validate({})})

@@ -20,7 +20,7 @@ export function painter(draw) {
     const began = performance.now();
     draw();
     const ended = performance.now();
-    restUntil = ended + Math.min(1000, Math.max(SHORTEST_REST, ended - began));
+    restUntil = ended + Math.min(1000, Math.max(SHORTEST_REST, 1.5 * (ended - began)));
   }
 
   function request() {

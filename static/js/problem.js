@@ -4,8 +4,9 @@
 import { CLASS_COLOURS } from "./charts/colours.js";
 
 export class Problem {
-  constructor(instance, objective = "windows") {
-    Object.assign(this, instance);
+  /** `kept` is the start of a sequence that a re-plan holds in place. */
+  constructor(instance, objective = "windows", kept = []) {
+    Object.assign(this, instance, { kept });
     this.objective = this.day ? "excess" : objective;
     this.cars = this.classes.reduce((sum, { demand }) => sum + demand, 0);
     /** The classes that have cars, hardest first by η. */
@@ -32,14 +33,15 @@ export class Problem {
   /** The class at a position; those of the day before are negative. */
   classAt = (order, position) => (position < 0 ? this.earlier.at(position) : order[position]);
 
-  /** The identifier of the car at a position. Cars that are alike keep their listed order. */
+  /** The identifier of the car at a position. Free cars that are alike keep their listed order. */
   identifierAt(order, position) {
     if (!this.identifiers?.length || position < 0) return null;
-    let listed = -1;
-    for (let i = 0; i <= position; i++) {
-      if (order[i] === order[position]) listed = this.given_order.indexOf(order[i], listed + 1);
-    }
-    return this.identifiers[listed];
+    if (position < this.kept.length) return this.kept[position];
+    const [c, kept] = [order[position], new Set(this.kept)];
+    const alike = this.identifiers.filter(
+      (name, i) => this.given_order[i] === c && !kept.has(name),
+    );
+    return alike[order.slice(this.kept.length, position).filter((each) => each === c).length];
   }
 
   /** An order as the API takes it: identifiers where there are any, else class numbers. */
@@ -100,7 +102,7 @@ export class Problem {
     const paint = (position) => this.classes[this.classAt(order, position)].colour;
     const limit = this.day.batch_limit ?? Infinity;
     const found = { changes: 0, overrun: 0, longBatches: [] };
-    if (this.earlier.length && paint(-1) !== paint(0)) found.changes++;
+    if (order.length && this.earlier.length && paint(-1) !== paint(0)) found.changes++;
     for (let start = 0, end = 1; end <= order.length; end++) {
       if (end < order.length && paint(end) === paint(start)) continue;
       if (end < order.length) found.changes++;

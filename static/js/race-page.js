@@ -22,10 +22,10 @@ const paint = painter(drawCharts);
 const timeline = new Timeline(update);
 const costs = new CostChart($("#costs"), paint);
 const steering = $("#steering") && new Steering(`/api/races/${page.race}`, () => timeline.follow());
-const racers = page.racers.map(({ run, label }, i) => {
-  const problem = new Problem(page.instances[run.instance], run.objective);
+const racers = page.racers.map(({ run, label, kept }, i) => {
+  const problem = new Problem(page.instances[run.instance], run.objective, kept);
   const panel = $$(".racers .panel")[i];
-  const line = new LineChart($(".plot", panel), problem, run.settings.keep ?? 0);
+  const line = new LineChart($(".plot", panel), problem);
   const look = { color: SERIES_COLOURS[i], dash: SERIES_DASHES[i], width: 2.5, shape: "hv" };
   $("h2", panel).prepend(el("span", { class: "swatch", style: `--swatch: ${look.color}` }));
   return { label, problem, panel, line, look, feed: new Feed(run, update) };

@@ -1,16 +1,10 @@
 """The main pages pass an axe scan in both themes, and fit a phone."""
 
-from pathlib import Path
-
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import ANTS, PHONE, button, needs, open_run, wait_for
-
-AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
-SCAN = """async (options) => (await axe.run({ resultTypes: ["violations"], ...options })).violations
-    .filter(({ impact }) => impact === "serious" || impact === "critical")
-    .map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`)"""
+from tests.browser.driving import ANTS, button, open_run
+from tests.browser.scanning import assert_accessible
 
 
 def home(page, server):
@@ -75,13 +69,5 @@ def classes(page, server):
     [home, instance, instances, runs, live_run, ant, shared_day, race, play, lesson, classes],
 )
 def test_a_page_has_no_serious_finding_and_fits_a_phone(page, server, show):
-    needs(AXE.exists(), "axe-core: run `npm ci`")
     show(page, server)
-    page.evaluate(AXE.read_text())
-    assert page.evaluate(SCAN, {}) == []
-    page.emulate_media(color_scheme="dark")
-    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
-    page.set_viewport_size(PHONE)
-    wait_for(page, "() => document.documentElement.scrollWidth <= innerWidth")
-    only = ["color-contrast", "scrollable-region-focusable", "link-in-text-block"]
-    assert page.evaluate(SCAN, {"runOnly": only}) == []
+    assert_accessible(page)

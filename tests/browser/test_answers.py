@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from playwright.sync_api import expect
 
+from solver.examples import load_examples
 from solver.instance import CarClass, Day, Instance, Option
 from tests.browser.driving import (
     button,
@@ -101,6 +102,14 @@ def test_a_day_shows_each_objective_against_the_upload_and_is_replanned(page, se
     wait_for_state(page, "finished")
     expect(page.locator("#line")).to_contain_text("120 cars kept")
     assert server.wait(shown_id(page), "finished")["sequence"][:120] == run["sequence"][:120]
+
+
+def test_hover_names_the_same_cars_as_the_result_when_the_first_are_kept(page, server):
+    start = load_examples()["production-day"].identifiers[::-1]
+    run = open_run(page, server, "production-day", "finished", max_cycles=2, start=start, keep=200)
+    for position in (20, 390):
+        point_at(page, position, 0)
+        expect(page.locator(".tooltip")).to_contain_text(f"Car {run['sequence'][position - 1]}")
 
 
 def test_a_batch_limit_that_cannot_be_met_is_said_first(page, server):

@@ -4,14 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import (
-    PHONE,
-    button,
-    shown_id,
-    wait_for,
-    wait_for_change,
-    wait_for_state,
-)
+from tests.browser.driving import ANTS, PHONE, button, open_run, wait_for, wait_for_frame
 
 
 def on_server(server, url):
@@ -30,25 +23,24 @@ def test_phones_follow_shared_links_and_students_work_apart(new_page, start_serv
     lecturer = new_page(server.url)
     phone = new_page(server.url, viewport=PHONE, has_touch=True, is_mobile=True)
     lecturer.goto(on_server(server, server.sign_in_url))
-    button(lecturer.locator("article", has_text="No perfect sequence"), "Watch the ants").click()
-    run = shown_id(lecturer)
+    server.client.get(on_server(server, server.sign_in_url))
+    run = open_run(lecturer, server, "impossible", "paused", algorithm=ANTS, paused=True)["id"]
 
     phone.goto(share(lecturer, server))
-    wait_for_change(phone, "convergence", "weights", "line")
+    wait_for_frame(phone, 1)
+    server.post(f"/api/runs/{run}/step")
+    wait_for(phone, "() => document.getElementById('convergence').data[0].x.length === 2")
     expect(phone.locator("#steering, #share, nav, main a")).to_have_count(0)
     button(lecturer, "Revoke the link").click()
     expect(phone.locator("#connection")).to_contain_text("no longer valid")
     phone.reload()
     expect(phone.locator("#answer")).to_have_count(0)
-    button(lecturer.get_by_role("dialog"), "Close").click()
-    button(lecturer, "Stop").click()
-    wait_for_state(lecturer, "stopped")
 
-    lecturer.goto("/lesson/5/")
-    button(lecturer, "Race all four").click()
-    shown_id(lecturer, "races")
+    racers = [{"algorithm": "greedy"}, {"algorithm": "pv"}]
+    race = server.post("/api/races", instance=server.example("tiny"), racers=racers)
+    lecturer.goto(f"/races/{race['id']}/")
     phone.goto(share(lecturer, server))
-    expect(phone.locator(".js-plotly-plot")).to_have_count(5)
+    expect(phone.locator(".js-plotly-plot")).to_have_count(3)
     expect(phone.locator("#steering, #share, nav, main a")).to_have_count(0)
 
     lecturer.goto("/classes/")

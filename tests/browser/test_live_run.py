@@ -66,6 +66,7 @@ def test_an_upload_is_watched_live_then_stopped_reloaded_and_replayed(page, serv
     assert all(traces(page, chart) != ending[chart] for chart in ("convergence", "weights"))
     first = all_frames(server, run_id)[0]["snapshot"]["current"]["score"]["cost"]
     expect(page.locator("#line-shows")).to_contain_text(f"Current: {first} violation")
+    page.locator("#scrubber").fill(str(int(page.locator("#scrubber").get_attribute("max")) - 2))
     button(page, "Play").click()
     wait_for_frame(page, run["frames"])
     assert {chart: traces(page, chart) for chart in ending} == ending

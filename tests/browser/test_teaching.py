@@ -57,6 +57,19 @@ def test_an_ant_is_followed_with_the_papers_probabilities_and_the_run_is_unchang
     assert server.wait(run["id"], "finished")["sequence"] == unwatched.sequence
 
 
+@pytest.mark.parametrize("keep", [0, 150])
+def test_a_greedy_ant_is_followed_through_a_day_from_its_first_free_car(page, server, keep):
+    start = load_examples()["production-day"].identifiers
+    fields = {"algorithm": "greedy", "paused": True, "start": start, "keep": keep}
+    open_run(page, server, "production-day", "paused", **fields)
+    button(page, "Follow one ant").click()
+    expect(page.locator("#ant-title")).to_contain_text(f"car {keep + 1} of 400")
+    expect(page.locator("#ant-formula")).to_contain_text("its η6 over")
+    page.locator("#ant-position").fill("400")
+    page.keyboard.press("Enter")
+    expect(page.locator("#ant-story")).to_contain_text("The sequence is complete")
+
+
 def test_a_race_is_set_up_watched_on_either_axis_and_stopped(page, server):
     page.goto(f"/instances/{server.example('impossible')}/")
     page.get_by_text("Race algorithms").click()

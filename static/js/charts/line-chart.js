@@ -20,9 +20,8 @@ export class LineChart {
   #pointed = null;
   #visited = -Infinity;
 
-  /** `keep` is the number of first cars that a re-plan holds in place. */
-  constructor(element, problem, keep = 0) {
-    Object.assign(this, { element, problem, keep, rows: lineRows(problem) });
+  constructor(element, problem) {
+    Object.assign(this, { element, problem, keep: problem.kept.length, rows: lineRows(problem) });
     this.whole = [0.5 - problem.earlier.length, problem.cars + 0.5];
     // Among many options the paint strip gets the height of two rows.
     this.top = problem.hasPaint && this.rows.length > 12 ? -1.5 : -0.5;
@@ -31,7 +30,8 @@ export class LineChart {
     element.after(this.#tooltip);
   }
 
-  show(order) {
+  show(order, isGiven = false) {
+    this.isGiven = isGiven;
     if (order !== this.order) this.survey = this.problem.survey(order);
     this.order = order;
     this.#draw();
@@ -39,6 +39,7 @@ export class LineChart {
 
   /** Show `factor` times as many cars, around `centre`. */
   zoom(factor, centre) {
+    if (centre === undefined) this.#pointed = null;
     const [from, to] = this.#range ?? this.whole;
     const [start, end] = this.whole;
     const width = Math.min(end - start, Math.max(FEWEST_CARS, (to - from) * factor));
@@ -207,7 +208,7 @@ export class LineChart {
     const tooltip = this.#tooltip;
     tooltip.hidden = !(x >= from && x <= to);
     if (tooltip.hidden) return;
-    tooltip.replaceChildren(...describeCell(this.problem, this.order, this.rows[y], x - 1));
+    tooltip.replaceChildren(...describeCell(this, this.rows[y], x - 1));
     const area = this.element.querySelector(".nsewdrag").getBoundingClientRect();
     const card = tooltip.offsetParent.getBoundingClientRect();
     const left = area.left - card.left + (area.width * (x - from)) / (to - from);

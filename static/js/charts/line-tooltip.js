@@ -16,11 +16,13 @@ function describeLoad(problem, order, option, position) {
   return lines;
 }
 
-export function describeCell(problem, order, row, position) {
+export function describeCell({ problem, order, isGiven }, row, position) {
   const c = problem.classAt(order, position);
   const place =
     position < 0 ? `Day before, ${-position} from its end` : `Position ${number(position + 1)}`;
-  const identifier = problem.identifierAt(order, position);
+  const identifier = isGiven
+    ? problem.identifiers[position]
+    : problem.identifierAt(order, position);
   const { colour } = problem.classes[c];
   return [
     el(

@@ -1,6 +1,10 @@
 // What every Plotly chart shares: the theme, safe labels, and redraws that keep the user's zoom.
 
+// There a drag must scroll the page, and the tool bar would never go away.
+const isTouchScreen = matchMedia("(pointer: coarse)").matches;
+
 const CONFIG = {
+  displayModeBar: isTouchScreen ? false : "hover",
   displaylogo: false,
   showSendToCloud: false,
   showTips: false,
@@ -60,8 +64,7 @@ export function plot(element, traces, layout = {}, config = {}) {
       modebar: { bgcolor: themed("card"), color: themed("edge"), activecolor: themed("accent") },
       margin: { l: 40, r: 10, t: 8, b: 34 },
       showlegend: false,
-      // On a touch screen a drag must scroll the page.
-      ...(matchMedia("(pointer: coarse)").matches && { dragmode: false }),
+      ...(isTouchScreen && { dragmode: false }),
       ...layout,
     },
     { ...CONFIG, ...config },

@@ -13,10 +13,10 @@ const LINE_UPS = { current: "Current", best: "Best", given: "As uploaded" };
 
 export class RunCharts {
   /** `redraw` asks for `draw` to be called again. */
-  constructor(problem, { keep, raisesBound }, redraw) {
+  constructor(problem, raisesBound, redraw) {
     Object.assign(this, { problem, raisesBound });
     this.costs = new CostChart($("#convergence"), redraw);
-    const line = (this.line = new LineChart($("#line"), problem, keep));
+    const line = (this.line = new LineChart($("#line"), problem));
     const tools = {
       "#zoom-in": () => line.zoom(0.5),
       "#zoom-out": () => line.zoom(2),
@@ -130,7 +130,7 @@ export class RunCharts {
     // The uploaded order was scored without knowing this run's objective.
     const cost = which === "given" ? problem.survey(order).cost : score.cost;
     setText($("#line-shows"), `${LINE_UPS[which]}: ${costText(problem, cost)}.`);
-    this.line.show(order);
+    this.line.show(order, which === "given");
     $("#next-violation").disabled = !this.line.survey.stations.some(({ spans }) => spans.length);
   }
 }

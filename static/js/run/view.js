@@ -20,12 +20,11 @@ export class RunView {
   /** `page` comes from carseqweb/pages/run_data.py. */
   constructor(page) {
     this.page = page;
-    this.problem = new Problem(page.instance, page.run.objective);
+    this.problem = new Problem(page.instance, page.run.objective, page.kept);
     this.paint = painter(() => this.#drawCharts());
     this.feed = new Feed(page.run, () => this.update());
     this.timeline = new Timeline(() => this.update());
-    const looks = { keep: page.run.settings.keep ?? 0, raisesBound: page.raises_bound };
-    this.charts = new RunCharts(this.problem, looks, this.paint);
+    this.charts = new RunCharts(this.problem, page.raises_bound, this.paint);
     enablePresenting();
   }
 

@@ -19,7 +19,7 @@ export class AntFollower {
       1,
       Math.min(100, Math.floor(CHOICES_PER_REQUEST / this.problem.classes.length)),
     );
-    this.first = view.page.run.settings.keep ?? 0;
+    this.first = this.problem.kept.length;
     const want = (wanted) => {
       this.#wanted = wanted;
       view.update();
