@@ -9,6 +9,7 @@ from unicodedata import normalize
 from solver.errors import InstanceError
 from solver.formats import csplib
 from solver.formats.cars import Kind, checked_identifiers, flag
+from solver.formats.merged_cells import unmerged
 from solver.formats.order_classes import class_labels, labelled_classes
 from solver.formats.order_columns import Columns, colour_columns, columns_of
 from solver.formats.order_headings import CLASS_HEADINGS
@@ -86,6 +87,7 @@ def _instance(
                 unused.append(other.name)
     rules.override(source.ratios)
     columns = columns_of(layout, rules)
+    layout.cars = unmerged(layout.cars, table.merges, columns)
     options = _options(rules, columns)
     quantities = _quantities(layout.cars, columns)
     has_only_roles = _has_only_roles(rules, columns)
@@ -172,6 +174,7 @@ def _day_before(
         raise header.fault(f"there is no column {rules.names[columns.colour]}")
     label = next((c for c, heading in free.items() if heading in CLASS_HEADINGS), None)
     own = Columns(options, None, label, None, colour)
+    rows = unmerged(rows, table.merges, own)
     return [(_kind(r, own, names, paints), "" if label is None else r[label]) for r in rows]
 
 

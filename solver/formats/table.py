@@ -34,12 +34,19 @@ class Row:
         return InstanceError(cause, line=self.line)
 
 
+@dataclass(frozen=True, slots=True)
+class Merge:
+    lines: range
+    columns: range
+
+
 @dataclass(frozen=True)
 class Table:
     """The rows that are not empty. `name` is the sheet's, and empty for a text file."""
 
     name: str
     rows: list[Row]
+    merges: tuple[Merge, ...] = ()
 
 
 def row_limit() -> int:

@@ -6,9 +6,11 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import IO, Any
 
 from solver.errors import InstanceError
+from solver.formats.merged_cells import merges_in
 from solver.formats.table import Row, Table, row_limit, row_of, too_many_rows
 from solver.limits import limit
 
@@ -64,8 +66,10 @@ def workbook_tables(data: bytes) -> list[Table]:
     warnings.filterwarnings("ignore", module="openpyxl")
     try:
         sheets = _sheets(data, values=False)
-        if any(cell.startswith("=") for _, rows in sheets for row in rows for cell in row.cells):
-            sheets = _with_values(sheets, _sheets(data, values=True))
+        if any(
+            cell.startswith("=") for sheet in sheets for row in sheet.rows for cell in row.cells
+        ):
+            _fill_in_values(sheets, _sheets(data, values=True))
     except InstanceError:
         raise
     except Exception as error:  # openpyxl lets through whatever a damaged part makes it raise.
@@ -73,26 +77,21 @@ def workbook_tables(data: bytes) -> list[Table]:
             raise error.__cause__ from None
         cause = str(error).partition("\n")[0][:120] or type(error).__name__
         raise InstanceError(f"this is not an Excel workbook, or it is damaged ({cause})") from None
-    tables = [Table(name, [row for row in rows if row.cells]) for name, rows in sheets]
+    tables = [replace(sheet, rows=[row for row in sheet.rows if row.cells]) for sheet in sheets]
     return [table for table in tables if table.rows]
 
 
-def _with_values(
-    formulas: list[tuple[str, list[Row]]], values: list[tuple[str, list[Row]]]
-) -> list[tuple[str, list[Row]]]:
+def _fill_in_values(formulas: list[Table], values: list[Table]) -> None:
     """Formulas give way to their saved values. One that was never calculated stays, to be seen."""
-    merged = []
-    for (name, rows), (_, saved_rows) in zip(formulas, values, strict=True):
-        saved = {row.line: row for row in saved_rows}
+    for sheet, calculated in zip(formulas, values, strict=True):
+        rows, saved = sheet.rows, {row.line: row for row in calculated.rows}
         for index, row in enumerate(rows):
             results = saved.get(row.line, row)
             cells = [results[c] or cell for c, cell in enumerate(row.cells)]
             rows[index] = row_of(row.line, [cell.replace(_EMPTY_RESULT, "") for cell in cells])
-        merged.append((name, rows))
-    return merged
 
 
-def _sheets(data: bytes, values: bool) -> list[tuple[str, list[Row]]]:
+def _sheets(data: bytes, values: bool) -> list[Table]:
     from openpyxl.reader.excel import ExcelReader  # Slow to import, and most files are text.
 
     reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
@@ -106,7 +105,9 @@ def _sheets(data: bytes, values: bool) -> list[tuple[str, list[Row]]]:
         sheets = []
         for sheet in reader.wb.worksheets:
             if sheet.sheet_state == "visible":
-                sheets.append((sheet.title, list(_rows(sheet, budget))))
+                rows = list(_rows(sheet, budget))
+                with reader.archive.open(sheet._worksheet_path) as part:
+                    sheets.append(Table(sheet.title, rows, merges_in(part)))
         return sheets
 
 

@@ -246,3 +246,54 @@ def test_each_sheet_of_orders_is_an_instance():
         ("sample (Mon)", 6),
         ("sample (Tue)", 5),
     ]
+
+
+def merging(*ranges):
+    def merge(sheet):
+        for cells in ranges:
+            sheet.merge_cells(cells)
+
+    return merge
+
+
+SHARED = """Order,Colour,Sunroof,Radio
+Ratio,,1 of 2,2 of 5
+A1,Red,x,
+A2,Red,x,
+A3,Blue,x,x
+A4,Blue,,
+"""
+
+
+def test_a_merged_cell_counts_for_every_car_and_option_that_it_covers():
+    plain = parse(workbook(O=cells_of(SHARED)))
+    merged = parse(workbook(merging("C3:C4", "C5:D5", "B3:B4", "B5:B6"), O=cells_of(SHARED)))
+    assert (merged.classes, merged.rows) == (plain.classes, plain.rows)
+
+
+def test_merged_cells_count_in_the_day_before():
+    def merge_earlier_cars(sheet):
+        sheet.parent["Day before"].merge_cells("B2:B3")
+
+    earlier = cells_of("Colour,Sunroof,Radio\nRed,x,x\nBlue,x,x")
+    day = parse(workbook(merge_earlier_cars, O=cells_of(SHARED), Day_before=earlier))
+    assert [day.classes[c].needs for c in day.day.earlier] == [(True, True)] * 2
+
+
+@pytest.mark.parametrize(
+    ("text", "cells", "cause"),
+    [
+        (SHARED, "A3:A4", "no identifier"),
+        ("Model,Quantity,Sunroof\nRatio,,1 of 2\nA,4,1\nB,4,0", "B3:B4", "a quantity"),
+    ],
+)
+def test_cars_cannot_share_a_merged_identifier_or_quantity(text, cells, cause):
+    error = refusal(workbook(merging(cells), O=cells_of(text)))
+    assert (cause in error.cause, error.line) == (True, 4)
+
+
+def test_a_merge_of_the_whole_sheet_is_refused():
+    parts = unzipped(workbook(merging("C3:C4"), O=cells_of(SHARED)))
+    sheet = "xl/worksheets/sheet1.xml"
+    parts[sheet] = parts[sheet].replace(b"C3:C4", b"C3:XFD1048576")
+    assert "merged" in refusal(zipped(parts)).cause
