@@ -132,7 +132,15 @@ class LocalCluster:
             self._create_database(programs, data, password, options)
         listening = ["-h", "127.0.0.1", "-p", str(port), "-k", ""]
         server = self._start("postgres", [programs / "postgres", "-D", data, *listening], **options)
-        probe = [str(programs / "pg_isready"), "-q", "-U", "carseq", "-d", "postgres", *listening[:4]]
+        probe = [
+            str(programs / "pg_isready"),
+            "-q",
+            "-U",
+            "carseq",
+            "-d",
+            "postgres",
+            *listening[:4],
+        ]
         server.await_ready(lambda: subprocess.run(probe).returncode == 0)
         return f"postgresql://carseq:{password}@127.0.0.1:{port}/postgres"
 

@@ -21,6 +21,8 @@ from solver.search import Task
 MOVES_PER_CYCLE = 16_000
 MENU_CYCLES = 20
 HOPE = 2
+# A first pass takes this share of the budget, so that a run stopped early has a fair answer.
+FIRST_PASS = 0.03
 # Of the budget that is left: the most that an objective takes where others follow it, by rank.
 SHARES = (0.5, 0.65)
 # The first objective also ends after going this share of the budget without a gain.
@@ -80,6 +82,7 @@ class Stages:
             goal for goal in ranking if self._options.get(goal, len(instance.colours) > 1)
         ]
         self._rank = -1
+        self._horizon = FIRST_PASS
         self._began = self._ends = self._gained = 0.0
         self._value = 0
         self._reheats = temperatures(0)
@@ -124,16 +127,19 @@ class Stages:
         if self._is_at_floor(self._rank) or spent >= self._ends:
             return True
         has_stalled = spent - self._gained > max(PATIENCE, self._gained - self._began)
-        return self._rank == 0 and self._ends < 1 and has_stalled
+        return self._rank == 0 and len(self._goals) > 1 and has_stalled
 
     def _move_on(self, spent: float) -> None:
         """Go to the next objective that could still gain; after the last, start again."""
         count = len(self._goals)
         ranks = [(self._rank + step) % count for step in range(1, count + 1)]
-        self._rank = next((rank for rank in ranks if not self._is_at_floor(rank)), ranks[0])
+        following = next((rank for rank in ranks if not self._is_at_floor(rank)), ranks[0])
+        if following <= self._rank:
+            self._horizon = 1
+        self._rank = following
         share = SHARES[self._rank] if self._rank < count - 1 else 1
         self._began = self._gained = spent
-        self._ends = spent + (1 - spent) * share
+        self._ends = spent + (self._horizon - spent) * share
         self._value = self._best(self._rank)
         order = self._leader.walk.best_order.copy()
         for annealer in self._annealers:

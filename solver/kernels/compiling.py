@@ -17,6 +17,9 @@ NO_COST = 2**62
 
 # Untyped, since a kernel calls an intrinsic without its first argument, the typing context.
 intrinsic: Callable[[Any], Any] = numba.extending.intrinsic
+# Numba's type hints leave out its settings and some options of its decorator.
+_config: Any = numba.config
+_njit: Any = numba.njit
 
 # Kernels allocate nothing, so they can do without reference counts, which cost more than a move.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
@@ -28,10 +31,10 @@ def cache_folder() -> Path | None:
 
     Numba notices an edit only in a kernel's own file, not in the helpers that it inlines.
     """
-    sources = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
+    sources = hashlib.sha256(f"{numba.__version__} {_config.BOUNDSCHECK}".encode())
     for path in sorted(Path(__file__).parent.glob("*.py")):
         sources.update(path.read_bytes())
-    root = Path(numba.config.CACHE_DIR or platformdirs.user_cache_dir("carseq"))
+    root = Path(_config.CACHE_DIR or platformdirs.user_cache_dir("carseq"))
     folder = root / f"kernels-{sources.hexdigest()[:16]}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -44,17 +47,17 @@ def cache_folder() -> Path | None:
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a function that Python calls. It releases the GIL."""
     folder = cache_folder()
-    users_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = os.fspath(folder or "")
+    users_folder = _config.CACHE_DIR
+    _config.CACHE_DIR = os.fspath(folder or "")
     try:
-        return numba.njit(cache=folder is not None, **_OPTIONS)(function)
+        return _njit(cache=folder is not None, **_OPTIONS)(function)
     finally:
-        numba.config.CACHE_DIR = users_folder
+        _config.CACHE_DIR = users_folder
 
 
 def inlined(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a helper into each kernel that calls it."""
-    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    return _njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
 
 
 def record(**fields: Any) -> Any:

@@ -19,8 +19,8 @@ from tests.solver.instances import (
     shuffled,
 )
 
-# o0 and o1 each fit alone, but the cars with both force o0's neighbours to be o1's. o2 is harmless.
-CLASH = instance_of([(1, 2), (1, 2), (1, 3)], [(4, "110"), (6, "100"), (6, "010"), (4, "001")])
+# Alone, o0 and o1 each fit on every odd position, but only four cars have both. o2 is harmless.
+CLASH = instance_of([(1, 2), (1, 2), (1, 3)], [(4, "110"), (6, "100"), (6, "010"), (3, "001")])
 
 
 def proof_of(instance, objective):

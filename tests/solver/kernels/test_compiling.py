@@ -9,7 +9,8 @@ import solver
 from solver.algorithms import ALGORITHMS
 from tests.solver.instances import random_instance, shuffled
 
-for seed, sizes in enumerate([(1, 1, 1, 1), (3, 2, 2, 9), (70, 8, 20, 5), (150, 10, 30, 7), (90, 20, 9, 200)] * 4):
+SIZES = [(1, 1, 1, 1), (3, 2, 2, 9), (70, 8, 20, 5), (150, 10, 30, 7), (90, 20, 9, 200)]
+for seed, sizes in enumerate(SIZES * 4):
     instance = random_instance(seed, *sizes, is_day=seed % 4 == 3, shortest=2)
     kept = {"start": shuffled(instance).tolist(), "keep": sizes[0] // 2} if seed % 3 == 2 else {}
     for name in ALGORITHMS:
