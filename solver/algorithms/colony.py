@@ -13,6 +13,7 @@ from solver.kernels.compiling import NO_COST, record
 from solver.kernels.general_ant import stations_of
 from solver.kernels.line import Line
 from solver.kernels.packed_ant import packing_of
+from solver.kernels.quick_choice import FEW
 from solver.search import Task
 
 
@@ -29,7 +30,8 @@ def new_ant(task: Task, line: Line, rule: Rule, stream: int) -> Ant:
         spacing=line.window / line.capacity,
         required=np.zeros(len(line.window)),
         candidates=np.zeros(classes + 1, np.int64),
-        cumulative=np.zeros(classes),
+        cumulative=np.zeros(classes + FEW),
+        last_choice=np.zeros(line.cars, np.int8),
         order=np.zeros(line.cars, np.int32),
         cars=np.zeros(line.cars, np.int32),
     )

@@ -9,6 +9,8 @@ from solver.kernels.trails import BUCKET, SLOTS, Trails, spread, squeeze, strong
 CACHE_LINE = 64
 # Roomy tables are rebuilt less often, but past this many slots memory matters more.
 ROOMY_SLOTS = 200_000
+# A plain row is quicker to read than a table, and worth this many times the memory.
+PLAIN_ROW_PREMIUM = 2
 SHOWN_CLASSES = 40
 SAMPLED_CARS = 12
 
@@ -22,13 +24,15 @@ class PairPheromone:
             keys=self._buffer,
             values=self._buffer.view(np.float32),
             buckets=0,
+            width=0,
             filled=np.zeros(demand.sum(), np.int32),
+            strongest=np.zeros(demand.sum(), np.float32),
             level=record(scale=1.0, shared=highest, fullest=0),
             persistence=persistence,
             lowest=lowest,
             highest=highest,
         )
-        self._resize(1)
+        self._resize(1, BUCKET)
 
         stocked = np.flatnonzero(demand)
         self.shown = np.sort(stocked[np.argsort(-demand[stocked], kind="stable")[:SHOWN_CLASSES]])
@@ -45,11 +49,18 @@ class PairPheromone:
 
     def make_room(self, ants: int) -> None:
         """Drop the trails that have faded, and size the tables for the rest and `ants` more."""
+        if not self.trails.buckets:
+            return
         row = np.empty((self.trails.buckets + 1) * BUCKET, np.int32)
         squeeze(self.trails, self._buffer, row)
-        pairs = int(self.trails.level.fullest) + ants
-        slack = 2.5 if pairs * len(self.trails.filled) < ROOMY_SLOTS else 1.12
-        self._resize(int(pairs * slack) // (SLOTS - 1) + 1)
+        cars, pairs = len(self.trails.filled), int(self.trails.level.fullest) + ants
+        slack = 2.5 if pairs * cars < ROOMY_SLOTS else 1.12
+        buckets = int(pairs * slack) // (SLOTS - 1) + 1
+        # `spread` works in place, so a plain row must also hold a squeezed one.
+        if cars <= PLAIN_ROW_PREMIUM * buckets * BUCKET:
+            self._resize(0, max(cars, 2 * int(self.trails.level.fullest)))
+        else:
+            self._resize(buckets, buckets * BUCKET)
         spread(self.trails, self._buffer, row)
 
     def by_class(self) -> NDArray[np.float64]:
@@ -59,10 +70,12 @@ class PairPheromone:
         strongest_trails(self.trails, self._sampled_cars, self._column_of_car, strongest)
         return strongest[:, :count].reshape(count, SAMPLED_CARS, count).mean(axis=1)
 
-    def _resize(self, buckets: int) -> None:
-        size = len(self.trails.filled) * buckets * BUCKET
+    def _resize(self, buckets: int, width: int) -> None:
+        size = len(self.trails.filled) * width
         # In place, since a copy would double the peak. The views are replaced right after.
         self._buffer.resize(size + CACHE_LINE // 4, refcheck=False)
         start = -self._buffer.ctypes.data % CACHE_LINE // 4
         keys = self._buffer[start : start + size]
-        self.trails = self.trails._replace(keys=keys, values=keys.view(np.float32), buckets=buckets)
+        self.trails = self.trails._replace(
+            keys=keys, values=keys.view(np.float32), buckets=buckets, width=width
+        )

@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.bits import uniform
 from solver.kernels.compiling import inlined
 from solver.kernels.line import Line
 from solver.kernels.trails import Row, Trails, pair_pheromone
@@ -37,6 +36,7 @@ class Ant(NamedTuple):
     required: NDArray[np.float64]  # By option: the remaining cars that need it.
     candidates: NDArray[np.int64]
     cumulative: NDArray[np.float64]  # The running sum of the candidates' weights.
+    last_choice: NDArray[np.int8]  # By car: the class that followed it. Only a hint.
     order: NDArray[np.int32]
     cars: NDArray[np.int32]
 
@@ -65,7 +65,7 @@ def begin(ant: Ant, line: Line) -> None:
 
 @inlined
 def cars_left(ant: Ant, c: int) -> int:
-    return ant.first_car[c + 1] - ant.next_car[c]
+    return ant.first_car[np.uint64(c + 1)] - ant.next_car[np.uint64(c)]
 
 
 @inlined
@@ -78,21 +78,25 @@ def heuristic(ant: Ant, c: int, position: int) -> float:
 
 
 @inlined
-def weight(ant: Ant, trails: Trails, row: Row, c: int, position: int) -> float:
-    rule, index = ant.rule, np.uint64(c)
-    if rule.uses_classes:
-        appeal = ant.class_weight[index]
-    else:
-        appeal = power(heuristic(ant, c, position), rule.beta)
-    if rule.uses_pairs and position:
-        appeal *= power(pair_pheromone(trails, row, ant.next_car[index]), rule.alpha1)
-    return appeal
+def appeal(ant: Ant, c: int, position: int) -> float:
+    """A candidate's weight, apart from τ1."""
+    if ant.rule.uses_classes:
+        return ant.class_weight[np.uint64(c)]
+    return power(heuristic(ant, c, position), ant.rule.beta)
 
 
 @inlined
-def drawn(ant: Ant, count: int) -> int:
+def weight(ant: Ant, trails: Trails, row: Row, c: int, position: int) -> float:
+    if ant.rule.uses_pairs and position:
+        trail = pair_pheromone(trails, row, ant.next_car[np.uint64(c)])
+        return appeal(ant, c, position) * power(trail, ant.rule.alpha1)
+    return appeal(ant, c, position)
+
+
+@inlined
+def drawn(ant: Ant, count: int, draw: float) -> int:
     """Draw one of the first `count` candidates by weight, or evenly where all weigh nothing."""
-    draw, weights = uniform(ant.dice), ant.cumulative[np.uint64(count - 1)]
+    weights = ant.cumulative[np.uint64(count - 1)]
     if weights == 0:
         return ant.candidates[int(draw * count)]
     mark = draw * weights

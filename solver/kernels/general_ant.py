@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.bits import Word, count_bits, has_bit
+from solver.kernels.bits import Word, count_bits, has_bit, uniform
 from solver.kernels.choice import (
     Ant,
     begin,
@@ -179,7 +179,7 @@ def extend_general(ant: Ant, trails: Trails, line: Line, stations: Stations, len
     """Add cars until the sequence has this length."""
     while stations.now.position < length:
         _weigh_candidates(ant, trails, line, stations)
-        chosen = drawn(ant, stations.now.candidates)
+        chosen = drawn(ant, stations.now.candidates, uniform(ant.dice))
         if ant.rule.uses_classes and _is_stuck(ant, line, stations):
             for c in range(len(line.needs)):
                 gain = _violations_added(line, stations, c) if cars_left(ant, c) else 0

@@ -5,19 +5,23 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.bits import ONE, Word, count_bits, lowest_bit, uniform
-from solver.kernels.choice import Ant, begin, cars_left, drawn, place, set_class_pheromone, weight
+from solver.kernels.bits import ONE, Word, count_bits
+from solver.kernels.choice import (
+    Ant,
+    begin,
+    cars_left,
+    place,
+    set_class_pheromone,
+)
 from solver.kernels.compiling import inlined, kernel
-from solver.kernels.lanes import Lanes, Vector, counter, lane_bits, repeater, where
 from solver.kernels.line import Line, option_bits
-from solver.kernels.trails import Row, Trails, row_of
+from solver.kernels.quick_choice import choose
+from solver.kernels.trails import Trails
 
 BYTES = 8
 ONES = np.uint64(0x0101010101010101)
 TOPS = np.uint64(0x8080808080808080)
 SEVEN = np.uint64(7)
-FEW = 16
-_repeat, _count = repeater(Lanes(64, FEW)), counter(Lanes(64, FEW))
 
 
 class Packing(NamedTuple):
@@ -90,27 +94,10 @@ def overloads(load: Word, capacity: Word, counts_excess: bool) -> Word:
 
 
 @inlined
-def _in_order(weight: float) -> Vector:
-    """Floats that are not negative compare like their bit patterns."""
-    return _repeat(np.float64(weight).view(np.int64))
-
-
-@inlined
-def _choose(ant: Ant, trails: Trails, row: Row, candidates: Word, position: int) -> int:
-    """The same draw as `drawn`, without the branches that a processor cannot predict."""
-    count, weights, cumulative, lanes = 0, 0.0, _repeat(0), _count()
-    while candidates:
-        c = lowest_bit(candidates)
-        candidates &= candidates - ONE
-        weights += weight(ant, trails, row, c, position)
-        ant.candidates[np.uint64(count)], ant.cumulative[np.uint64(count)] = c, weights
-        cumulative = where(lanes < _repeat(0), cumulative, _in_order(weights))
-        lanes -= _repeat(1)
-        count += 1
-    if count > FEW or weights < 1e-300:
-        return drawn(ant, count)
-    passing = lane_bits(_in_order(uniform(ant.dice) * weights) < cumulative)
-    return ant.candidates[np.uint64(lowest_bit(passing))]
+def _lay_class_pheromone(ant: Ant, line: Line, full: Word, unavoidable: int) -> None:
+    for c in range(len(line.needs)):
+        added = count_bits(line.needs[c] & full) + unavoidable
+        set_class_pheromone(ant, c, ant.class_pheromone[c] + (added if cars_left(ant, c) else 0))
 
 
 @inlined
@@ -129,19 +116,18 @@ def _build(ant: Ant, trails: Trails, line: Line, packing: Packing) -> int:
         while not candidates:
             fewest += 1
             candidates = packing.adding[full, fewest] & stocked
-        chosen = _choose(ant, trails, row_of(trails, car), candidates, position)
+        chosen = choose(ant, trails, car, candidates, position)
 
-        if ant.rule.uses_classes and (fewest or unavoidable):
-            for c in range(len(line.needs)):
-                added = count_bits(line.needs[c] & full) + byte_sum(unavoidable)
-                gain = added if cars_left(ant, c) else 0
-                set_class_pheromone(ant, c, ant.class_pheromone[c] + gain)
+        needs = packing.needs[np.uint64(chosen)]
+        if fewest or unavoidable:
+            counted = packing.counted[min(position, BYTES - 1)]
+            cost += byte_sum(overloads(load + needs, capacity, counts_excess) & counted)
+            if ant.rule.uses_classes:
+                _lay_class_pheromone(ant, line, full, byte_sum(unavoidable))
 
         car = place(ant, chosen, position)
-        stocked ^= np.uint64(cars_left(ant, chosen) == 0) << np.uint64(chosen)
-        needs = packing.needs[np.uint64(chosen)]
-        counted = packing.counted[min(position, BYTES - 1)]
-        cost += byte_sum(overloads(load + needs, capacity, counts_excess) & counted)
+        if not cars_left(ant, chosen):
+            stocked ^= ONE << np.uint64(chosen)
         history = (history << ONE) & ~ONES
         load = load - nonzero_bytes(history & packing.oldest) + needs
         history |= needs
@@ -152,7 +138,13 @@ def _build(ant: Ant, trails: Trails, line: Line, packing: Packing) -> int:
 def build_packed(ant: Ant, trails: Trails, line: Line, packing: Packing) -> int:
     """Let one ant build its sequence, and return the cost."""
     rule = ant.rule
-    if rule.uses_pairs and rule.uses_classes and rule.alpha1 == 2 and line.worst == 1:
+    if (
+        rule.uses_pairs
+        and rule.uses_classes
+        and rule.alpha1 == 2
+        and rule.alpha2 == 6
+        and line.worst == 1
+    ):
         # The same call: knowing these facts, the compiler drops their tests from this copy.
         return _build(ant, trails, line, packing)
     return _build(ant, trails, line, packing)

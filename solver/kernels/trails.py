@@ -2,6 +2,7 @@
 
 Pairs without a deposit share one value. The others sit in one small hash table per car, in
 buckets of eight successors and their eight trails: a cache line, searched in one comparison.
+Once such tables are nearly as large as a plain row of trails, plain rows replace them.
 A trail is stored divided by `scale`, so evaporating them all is one multiplication.
 """
 
@@ -10,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.bits import count_bits, lowest_bit, scaled
+from solver.kernels.bits import Word, count_bits, lowest_bit, scaled
 from solver.kernels.compiling import inlined, kernel
 from solver.kernels.lanes import Lanes, lane_bits, loader, repeater
 
@@ -28,8 +29,10 @@ class Trails(NamedTuple):
 
     keys: NDArray[np.int32]
     values: NDArray[np.float32]
-    buckets: int  # For each car.
+    buckets: int  # For each car. With none, a row is plain: the trail to every car, and no keys.
+    width: int  # Of a car's row.
     filled: NDArray[np.int32]  # By car.
+    strongest: NDArray[np.float32]  # By car, stored like the trails.
     level: Any  # A record: scale, shared (the trail of a pair without deposit), fullest.
     persistence: float
     lowest: float
@@ -48,7 +51,7 @@ class Row(NamedTuple):
 @inlined
 def row_of(trails: Trails, car: int) -> Row:
     level = trails.level
-    return Row(car * trails.buckets * BUCKET, trails.buckets, level.scale, level.shared)
+    return Row(car * trails.width, trails.buckets, level.scale, level.shared)
 
 
 @inlined
@@ -66,16 +69,46 @@ def _find(trails: Trails, row: Row, successor: int) -> int:
 
 
 @inlined
+def _place_of(trails: Trails, row: Row, successor: int) -> Word:
+    """Where the trail to a successor is, or would go."""
+    return np.uint64(
+        _find(trails, row, successor) + SLOTS if row.buckets else row.start + successor
+    )
+
+
+@inlined
+def _claim_place(trails: Trails, car: int, successor: int) -> int:
+    place = int(np.int64(_place_of(trails, row_of(trails, car), successor)))
+    if trails.buckets:
+        trails.filled[car] += trails.keys[place - SLOTS] == 0
+        trails.keys[place - SLOTS] = successor + 1
+        trails.level.fullest = max(trails.level.fullest, trails.filled[car])
+    return place
+
+
+@inlined
+def _holds_trail(trails: Trails, place: int) -> bool:
+    return not trails.buckets or place % BUCKET >= SLOTS
+
+
+@inlined
+def contrast(trails: Trails, car: int) -> float:
+    """The most by which one trail from a car exceeds another, as a ratio."""
+    level = trails.level
+    return max(trails.strongest[np.uint64(car)] * (level.scale / level.shared), 1.0)
+
+
+@inlined
 def pair_pheromone(trails: Trails, row: Row, successor: int) -> float:
     """τ1 from the row's car. A free slot holds 0, and no trail is below the shared one."""
-    trail = trails.values[np.uint64(_find(trails, row, successor) + SLOTS)] * row.scale
+    trail = trails.values[_place_of(trails, row, successor)] * row.scale
     return trail if trail > row.shared else row.shared
 
 
 @inlined
 def has_room(trails: Trails, ants: int) -> bool:
     """Whether this many ants can lay their trails without a rebuild."""
-    return trails.level.fullest + ants <= trails.buckets * (SLOTS - 1)
+    return not trails.buckets or trails.level.fullest + ants <= trails.buckets * (SLOTS - 1)
 
 
 @inlined
@@ -85,10 +118,12 @@ def evaporate(trails: Trails) -> None:
     level.scale *= trails.persistence
     level.shared *= trails.persistence
     if level.scale < SMALLEST_SCALE:
-        for start in range(SLOTS, len(trails.values) - SLOTS + 1, BUCKET):
-            for slot in range(start, start + SLOTS):
-                trail = trails.values[slot] * level.scale
-                trails.values[slot] = trail if trail > level.shared else 0.0
+        for place in range(len(trails.values)):
+            if _holds_trail(trails, place):
+                trail = trails.values[place] * level.scale
+                trails.values[place] = trail if trail > level.shared else 0.0
+        for car in range(len(trails.strongest)):
+            trails.strongest[car] *= level.scale
         level.scale = 1.0
 
 
@@ -97,12 +132,10 @@ def deposit(trails: Trails, cars: NDArray[np.int32], amount: float) -> None:
     level = trails.level
     for position in range(1, len(cars)):
         car, successor = cars[position - 1], cars[position]
-        slot = _find(trails, row_of(trails, car), successor)
-        trails.filled[car] += trails.keys[slot] == 0
-        trails.keys[slot] = successor + 1
-        level.fullest = max(level.fullest, trails.filled[car])
-        trail = max(trails.values[slot + SLOTS] * level.scale, level.shared)
-        trails.values[slot + SLOTS] = min(trail + amount, trails.highest) / level.scale
+        place = _claim_place(trails, car, successor)
+        trail = max(trails.values[place] * level.scale, level.shared)
+        trails.values[place] = min(trail + amount, trails.highest) / level.scale
+        trails.strongest[car] = max(trails.strongest[car], trails.values[place])
 
 
 @inlined
@@ -135,16 +168,16 @@ def spread(trails: Trails, buffer: NDArray[np.int32], row: NDArray[np.int32]) ->
     unread = 0
     for count in trails.filled:
         unread += 2 * count
-    width = trails.buckets * BUCKET
+    width = trails.width
     for car in range(len(trails.filled) - 1, -1, -1):
         count = trails.filled[car]
         unread -= 2 * count
         for item in range(2 * count):
             row[item] = buffer[unread + item]
         trails.keys[car * width : (car + 1) * width] = 0
+        trails.filled[car] = 0
         for pair in range(count):
-            slot = _find(trails, row_of(trails, car), row[2 * pair] - 1)
-            trails.keys[slot], trails.keys[slot + SLOTS] = row[2 * pair], row[2 * pair + 1]
+            trails.keys[_claim_place(trails, car, row[2 * pair] - 1)] = row[2 * pair + 1]
 
 
 @kernel
@@ -154,9 +187,9 @@ def strongest_trails(
     """For each of `cars`, its strongest trail into each column's successors."""
     for row, car in enumerate(cars):
         out[row, :] = trails.level.shared
-        for bucket in range(car * trails.buckets, (car + 1) * trails.buckets):
-            start = bucket * BUCKET
-            for slot in range(start, start + count_bits(lane_bits(_load(trails.keys, start)))):
-                column = column_of[trails.keys[slot] - 1]
-                trail = trails.values[slot + SLOTS] * trails.level.scale
-                out[row, column] = max(out[row, column], trail)
+        start = car * trails.width
+        for place in range(start, start + trails.width):
+            if _holds_trail(trails, place) and trails.values[place]:
+                successor = trails.keys[place - SLOTS] - 1 if trails.buckets else place - start
+                column = column_of[successor]
+                out[row, column] = max(out[row, column], trails.values[place] * trails.level.scale)

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 
 import solver
-from solver.algorithms import ALGORITHMS
+from solver.algorithms import ALGORITHMS, pair_pheromone
 from solver.instance import CarClass, Option
 from solver.kernels.line import line_of
 from solver.kernels.packed_ant import packing_of
@@ -26,6 +26,11 @@ BRISK = {
     "alpha2": 2,
     "beta": 3,
 }
+
+
+@pytest.fixture(params=["tables", "plain rows"])
+def either_store(request, monkeypatch):
+    monkeypatch.setattr(pair_pheromone, "PLAIN_ROW_PREMIUM", 99 * (request.param != "tables"))
 
 
 def known(algorithm, parameters):
@@ -58,6 +63,7 @@ def test_the_defaults_are_the_papers(algorithm):
 @pytest.mark.parametrize("objective", ["windows", "excess"])
 @pytest.mark.parametrize("packed", [True, False])
 @pytest.mark.parametrize(("parameters", "cycles"), [({"ants": 4}, 4), (BRISK, 75)])
+@pytest.mark.usefixtures("either_store")
 def test_the_kernels_build_what_the_paper_builds(algorithm, objective, packed, parameters, cycles):
     instance = crowded(cars=16) if packed else too_wide_to_pack(crowded(cars=16))
     assert is_packed(instance) == packed
@@ -81,6 +87,22 @@ def test_both_paths_give_the_same_run(algorithm, problem, seed):
         for each in (instance, too_wide_to_pack(instance))
     )
     assert (one.order, one.sequences_built) == (other.order, other.sequences_built)
+
+
+@pytest.mark.parametrize("algorithm", ["aco-t1", "aco-t1-t2"])
+@pytest.mark.parametrize("parameters", [{}, {"rho1": 0.9, "alpha1": 5}, {"rho1": 0.5}])
+def test_skipped_look_ups_and_a_change_of_store_leave_the_run_as_it_is(
+    algorithm, parameters, monkeypatch
+):
+    def run(instance):
+        settings = Settings(algorithm, parameters=parameters | {"ants": 3})
+        with Solving(instance, settings) as solving:
+            costs = [run_cycle(solving) for _ in range(300)]
+            return costs, solving.snapshot().order.tolist()
+
+    packed = run(crowded(cars=200))
+    monkeypatch.setattr(pair_pheromone, "PLAIN_ROW_PREMIUM", 0)
+    assert packed == run(crowded(cars=200)) == run(too_wide_to_pack(crowded(cars=200)))
 
 
 @the_four
@@ -133,6 +155,7 @@ def test_pair_pheromone_takes_memory_for_deposits_not_for_pairs():
     assert held < 32 * 20 * instance.car_count
 
 
+@pytest.mark.usefixtures("either_store")
 def test_the_class_view_of_pair_pheromone_shows_what_was_laid():
     instance = random_instance(4, cars=12, options=4, classes=4, window=3)
     instance = replace(instance, options=tuple(Option(str(o), 1, 6) for o in range(4)))
