@@ -1,16 +1,20 @@
 """Planning, following, exporting and cancelling an experiment."""
 
+from dataclasses import replace
+
 from playwright.sync_api import expect
 
+from solver.examples import load_examples
 from tests.browser.driving import button, download, shown_id, traces, wait_for, wait_for_state
 from tests.browser.scanning import assert_accessible
 
 
 def test_an_experiment_is_planned_followed_and_exported(page, server):
+    server.upload(replace(load_examples()["easy"], name="A planned shift"))
     page.goto("/experiments/")
     page.get_by_role("link", name="New experiment").click()
     button(page, "None").click()
-    page.get_by_label("Show instances by name").fill("quiet")
+    page.get_by_label("Show instances by name").fill("planned")
     button(page, "All shown").click()
     for name in ("aco-t1", "aco-t1-t2"):
         page.locator(f"[name=algorithms][value='{name}']").uncheck()
@@ -36,7 +40,7 @@ def test_an_experiment_is_planned_followed_and_exported(page, server):
         "greedy beta=4": 1,
         "greedy beta=6": 1,
     }
-    assert "A quiet shift,aco-t2,3,3" in download(page, "Table as CSV").path().read_text()
+    assert "A planned shift,aco-t2,3,3" in download(page, "Table as CSV").path().read_text()
     assert_accessible(page)
 
 

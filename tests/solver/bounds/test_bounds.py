@@ -122,6 +122,8 @@ def test_a_falsified_certificate_is_refused(clash, falsify):
 
 
 def test_a_certificate_proves_nothing_about_an_easier_instance(clash):
-    blanks = replace(CLASH.classes[3], demand=40)
+    demands = zip(CLASH.classes, (1, 3, 3, 3), strict=True)
+    easier = replace(CLASH, classes=tuple(replace(c, demand=cars) for c, cars in demands))
+    assert solver.solve(easier).cost == 0
     with pytest.raises(solver.InstanceError, match="but proves"):
-        verify(replace(CLASH, classes=(*CLASH.classes[:3], blanks)), clash.certificate)
+        verify(easier, clash.certificate)
