@@ -68,9 +68,13 @@ class RunConsumer(AsyncWebsocketConsumer):
             if run is sent:
                 await feed.refreshed.wait()
                 continue
-            try:
+            if sent:
                 # A run that starts afresh numbers its frames from 1 again.
-                message = await feed.message(run, min(after, run["frames"]) if sent else after)
+                after = min(after, run["frames"])
+            # A run's first cycles come in a burst, too large to send whole to a crowd in time.
+            brief = bool(sent and credentials.share) and feed.is_crowded
+            try:
+                message = await feed.message(run, after, brief)
             except STORAGE_ERRORS:
                 await asyncio.sleep(POLL_SECONDS)
                 continue

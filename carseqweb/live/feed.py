@@ -24,6 +24,7 @@ MESSAGE_SECONDS = 0.05
 POLL_SECONDS = 1.0
 RECHECK_SECONDS = 2.0
 SHARED_MESSAGES = 8
+CROWD = 10
 
 logger = logging.getLogger(__name__)
 _readers = ThreadPoolExecutor(3, thread_name_prefix="carseq-feed")
@@ -64,7 +65,7 @@ class Feed:
         self.refreshed = asyncio.Event()
         self._stale = asyncio.Event()
         self._next_recheck = time.monotonic() + RECHECK_SECONDS
-        self._messages: dict[int, asyncio.Future[Message]] = {}
+        self._messages: dict[tuple[int, bool], asyncio.Future[Message]] = {}
         self.task = asyncio.create_task(self._follow())
 
     def wake(self, recheck: bool = False) -> None:
@@ -72,17 +73,22 @@ class Feed:
         if recheck:
             self._next_recheck = 0
 
-    async def message(self, run: dict[str, Any], after: int) -> Message:
+    @property
+    def is_crowded(self) -> bool:
+        return self.viewers.total() > CROWD
+
+    async def message(self, run: dict[str, Any], after: int, brief: bool) -> Message:
         """Viewers who keep up ask for the same message. Nothing is queued for one who does not."""
         shared = self._messages if run is self.run else {}
-        if after not in shared:
+        key = after, brief
+        if key not in shared:
             if len(shared) >= SHARED_MESSAGES:
                 del shared[next(iter(shared))]
-            shared[after] = asyncio.ensure_future(read_database(_message, run, after))
+            shared[key] = asyncio.ensure_future(read_database(_message, run, after, brief))
         try:
-            return await asyncio.shield(shared[after])
+            return await asyncio.shield(shared[key])
         except STORAGE_ERRORS:
-            shared.pop(after, None)
+            shared.pop(key, None)
             raise
 
     async def _follow(self) -> None:
@@ -120,7 +126,11 @@ def _read(
     return summarise_run(run) if run else None, refused
 
 
-def _message(run: dict[str, Any], after: int) -> Message:
+def _message(run: dict[str, Any], after: int, brief: bool) -> Message:
+    """A brief message has only the snapshot that will be drawn."""
     message = frames.message(run, after)
+    if brief:
+        for frame in [frame for frame in message["frames"] if frame["snapshot"]][:-1]:
+            frame["snapshot"] = None
     last = message["frames"][-1]["number"] if message["frames"] else after
     return Message(to_json(message).decode(), last, message["more"])

@@ -3,6 +3,7 @@
 import csv
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from itertools import accumulate
 
 import solver
@@ -149,3 +150,21 @@ def test_a_hundred_runs_submitted_at_once_all_finish(server):
     assert {(run["id"], run["cost"]) for run in listed} == {(run["id"], 0) for run in runs}
     assert "locked" not in server.log
     server.client.delete(f"/api/instances/{instance}")
+
+
+def test_a_crowd_gets_every_frame_but_only_the_snapshots_that_it_draws(server, start):
+    run = server.wait(start(max_cycles=100, paused=True), "paused")["id"]
+    token = server.post("/api/shares", run=run)["token"]
+    with ExitStack() as sockets:
+        owner = sockets.enter_context(Viewer(server, run))
+        crowd = [sockets.enter_context(Viewer(server, run, share=token)) for _ in range(10)]
+        for viewer in (owner, *crowd):
+            viewer.receive()
+        server.post(f"/api/runs/{run}/resume")
+        assert {viewer.close_code() for viewer in (owner, *crowd)} == {1000}
+    with Viewer(server, run, share=token) as late:
+        late.close_code()
+    assert all(frame["snapshot"] for frame in owner.frames + late.frames)
+    for viewer in crowd:
+        assert (viewer.costs, viewer.frames[-1]) == (owner.costs, owner.frames[-1])
+        assert sum(bool(frame["snapshot"]) for frame in viewer.frames) <= viewer.messages
