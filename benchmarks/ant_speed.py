@@ -35,7 +35,7 @@ def compare(data: Path, baseline: Path, cycles: int, repeats: int) -> None:
 if __name__ == "__main__":
     parser = parser_for(__doc__)
     parser.add_argument("--cycles", type=int, default=5_000)
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=5)
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         program, source = Path(folder, "baseline"), Path(__file__).with_name("aco_baseline.c")

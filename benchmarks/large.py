@@ -9,6 +9,8 @@ from statistics import median
 import solver
 from benchmarks.public_sets import print_header, print_row
 from solver.generator import generate
+from solver.settings import Settings
+from solver.solving import Solving
 from solver.warmup import warm_up
 
 
@@ -22,14 +24,26 @@ def unsolvable(cars: int) -> solver.Instance:
 
 
 def ants() -> None:
-    def nanoseconds_per_car(cars: int, cycles: int) -> float:
-        result = solver.solve(unsolvable(cars), "aco-t1-t2", max_cycles=cycles)
-        return 1e9 * result.seconds / (result.sequences_built or 1) / cars
+    """The two sizes take turns, so that both meet the same load on the machine."""
+    print_header("utilisation", "cycles", "ns per car at 500", "at 5,000", "ratio")
+    for utilisation in (0.96, 0.99):
+        with (
+            Solving(sized(500, utilisation, False), Settings("aco-t1-t2")) as small,
+            Solving(sized(5_000, utilisation, False), Settings("aco-t1-t2")) as large,
+        ):
+            for cycles in range(20, 5_001, 20):
+                times = [nanoseconds_per_car(solving, cycles) for solving in (small, large)]
+                if cycles in (100, 1_000, 5_000):
+                    figures = (f"{time:.0f}" for time in times)
+                    ratio = f"{times[1] / times[0]:.2f}"
+                    print_row(f"{utilisation:.0%}", f"{cycles:,}", *figures, ratio)
 
-    print_header("cycles", "ns per car at 500", "at 5,000", "ratio")
-    for cycles in (100, 1_000, 5_000):
-        small, large = (nanoseconds_per_car(cars, cycles) for cars in (500, 5_000))
-        print_row(cycles, f"{small:.1f}", f"{large:.1f}", f"{large / small:.2f}")
+
+def nanoseconds_per_car(solving: Solving, cycles: int) -> float:
+    while solving.cycles < cycles and not solving.status:
+        solving.advance(cycles - solving.cycles)
+    cars = (solving.result().sequences_built or 1) * solving.instance.car_count
+    return 1e9 * solving.seconds / cars
 
 
 def peak_megabytes(algorithm: str, cycles: int) -> float:

@@ -9,7 +9,7 @@ from solver.kernels.trails import Row, Trails, contrast, row_of
 
 FEW = 24
 # Below this contrast between a car's trails, most draws come out the same without them.
-FAINT = 1.25
+FAINT = 1.6
 ROUNDING = 1e-6
 
 
@@ -84,6 +84,7 @@ def choose(ant: Ant, trails: Trails, car: int, candidates: Word, position: int) 
                 spread = power(contrast(trails, car), ant.rule.alpha1)
                 if _is_sure(ant, rank, draw, weights, spread):
                     return ant.candidates[np.uint64(rank)]
+                ant.last_choice[np.uint64(car)] = ant.candidates[np.uint64(rank)]
         count, weights = _weigh(ant, trails, row, candidates, position, True)
     if not _is_ordinary(count, weights):
         return drawn(ant, count, draw)
