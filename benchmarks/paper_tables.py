@@ -38,18 +38,19 @@ def seconds_of_the_paper_budget(instance: solver.Instance) -> float:
     return result.seconds * 5_000 / result.cycles
 
 
-def rerun(data: Path, table: int, runs: int) -> None:
-    algorithms = ALGORITHMS[table]
+def rerun(data: Path, table: int, runs: int, only: list[str], stretch: float) -> None:
+    algorithms = [name for name in ALGORITHMS[table] if name in only] or ALGORITHMS[table]
     published = {
         (row["instance"], row["algorithm"]): float(row["success_percent"])
         for row in records(data / f"paper_table{table}.csv")
     }
     names = list(dict.fromkeys(name for name, _ in published))
+    names = [name for name in names if name in only] or names
     budgets: dict[int, dict[str, float]] = {}
     if table == 3:
         for name in ("100-98", "300-40", "500-13"):
             instance = classic(data, name)
-            seconds = seconds_of_the_paper_budget(instance)
+            seconds = stretch * seconds_of_the_paper_budget(instance)
             print(f"{instance.car_count} cars: {seconds:.2f} s a run")
             budgets[instance.car_count] = {"time_limit": seconds, "max_cycles": NO_CYCLE_LIMIT}
 
@@ -74,5 +75,7 @@ if __name__ == "__main__":
     parser = parser_for(__doc__)
     parser.add_argument("table", type=int, choices=ALGORITHMS)
     parser.add_argument("--runs", type=int, default=10)
+    parser.add_argument("--only", nargs="+", default=[], help="algorithms and instances to keep")
+    parser.add_argument("--stretch", type=float, default=1, help="multiplies Table 3's time")
     arguments = parser.parse_args()
-    rerun(arguments.data, arguments.table, arguments.runs)
+    rerun(arguments.data, arguments.table, arguments.runs, arguments.only, arguments.stretch)

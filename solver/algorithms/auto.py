@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.algorithms.classic_annealer import ClassicAnnealer
 from solver.algorithms.day_annealer import DayAnnealer, Stages
+from solver.algorithms.scout import Scout
 from solver.algorithms.starts import given_or_random_start
 from solver.algorithms.walkers import Walker, Walkers
 from solver.bounds.prover import Prover, compile_prover
@@ -118,7 +118,7 @@ def start(task: Task, parameters: Parameters) -> Auto:
     starts = [given_or_random_start(task, stream) for stream in range(task.crew.size)]
     if task.line.is_day:
         return DayAuto(task, [DayAnnealer(task, *each) for each in enumerate(starts)])
-    return Auto(task, [ClassicAnnealer(task, *each) for each in enumerate(starts)])
+    return Auto(task, [Scout(task, *each) for each in enumerate(starts)])
 
 
 AUTO = Algorithm(

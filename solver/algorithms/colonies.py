@@ -21,9 +21,7 @@ class Colonies(Search):
         self.colonies = [new_colony(stream) for stream in range(task.crew.size)]
         self.steps_per_cycle = self.colonies[0].nest.ants
         self.sequences_built = 0
-        # Compile now, off the clock.
-        self.colonies[0].advance(0)
-        self.colonies[0].pairs.make_room(1)
+        self.colonies[0].compile()
 
     def advance(self, steps: int) -> NDArray[np.int64]:
         costs = self._task.crew.run([partial(colony.advance, steps) for colony in self.colonies])

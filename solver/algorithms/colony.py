@@ -67,6 +67,11 @@ class Colony:
             self.nest.best_order[:] = start
             self.nest.tally.best_cost = evaluate(task.instance, start, task.objective).cost
 
+    def compile(self) -> None:
+        """Load the kernels now, off the clock. No ant is sent out."""
+        self.advance(0)
+        self.pairs.make_room(1)
+
     def advance(self, ants: int) -> NDArray[np.int64]:
         """Send out ants; return the best cost of each cycle that they ended."""
         tally = self.nest.tally

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import solver
+from solver.algorithms import scout
 from solver.evaluation import evaluate
 from solver.examples import load_examples
 from solver.generator import generate
@@ -65,3 +66,17 @@ def test_auto_proves_published_optima(name, best, threads):
     instance = solver.read(public_data("csplib", f"{name}.txt"))
     result = solver.solve(instance, threads=threads, max_cycles=100_000)
     assert (result.cost, result.status) == (best, "optimal")
+
+
+@pytest.mark.parametrize(("near", "sends_ants"), [(10**6, True), (0, False)])
+def test_a_scout_sends_ants_only_near_a_perfect_sequence(near, sends_ants, monkeypatch):
+    monkeypatch.setattr(scout, "NEAR", near)
+    instance = load_examples()["impossible"]
+    with Solving(instance, Settings("auto")) as solving:
+        (walker,) = solving._search.walkers
+        for _ in range(scout.WAITING_CYCLES + 30):
+            walker.cycle(goal=0)
+        tally = walker._colony.nest.tally
+        assert bool(tally["built"]) == sends_ants
+        assert evaluate(instance, walker.walk.best_order).cost == walker.best_cost
+        assert walker.best_cost <= tally["best_cost"]
