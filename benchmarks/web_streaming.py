@@ -38,8 +38,8 @@ def watched(server: Server, instance: int, cycles: int) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--example", help="by default, 500 generated cars")
-    parser.add_argument("--seconds", type=float, default=2, help="of each run, roughly")
-    parser.add_argument("--rounds", type=int, default=15)
+    parser.add_argument("--seconds", type=float, default=1, help="of each run, roughly")
+    parser.add_argument("--rounds", type=int, default=41)
     options = parser.parse_args()
     example = options.example
     instance = load_examples()[example] if example else generate(500, utilisation=1.0).instance
