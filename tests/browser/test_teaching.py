@@ -25,6 +25,12 @@ def figures(page, rows, name):
     return [float(re.sub(r"[,%+<>]", "", cell)) for cell in cells]
 
 
+def cut_off(page, selector):
+    """The text of the elements that are too narrow for it."""
+    narrow = "(all) => all.filter((e) => e.scrollWidth > e.clientWidth).map((e) => e.innerText)"
+    return page.locator(selector).evaluate_all(narrow)
+
+
 def test_an_ant_is_followed_with_the_papers_probabilities_and_the_run_is_unchanged(page, server):
     run = open_run(page, server, "impossible", "running", algorithm=ANTS, pace=4, max_cycles=500)
     wait_for_change(page, "convergence")
@@ -48,6 +54,7 @@ def test_an_ant_is_followed_with_the_papers_probabilities_and_the_run_is_unchang
     button(page, "Skip to where it is stuck").click()
     expect(page.locator("#ant-story")).to_contain_text("The ant is stuck")
     assert min(figures(page, "tr", "deposit")) >= 1
+    assert not cut_off(page, "#ant-cars .handle, #ant-choices")
 
     page.get_by_label("Speed").press("End")
     button(page, "Resume").click()
@@ -68,6 +75,7 @@ def test_a_greedy_ant_is_followed_through_a_day_from_its_first_free_car(page, se
     page.locator("#ant-position").fill("400")
     page.keyboard.press("Enter")
     expect(page.locator("#ant-story")).to_contain_text("The sequence is complete")
+    assert not cut_off(page, "#ant-cars .handle")
 
 
 def test_a_race_is_set_up_watched_on_either_axis_and_stopped(page, server):

@@ -4,7 +4,7 @@ import { el } from "../dom.js";
 import { counted, listed, rounded } from "../words.js";
 import { carCells, optionColumn } from "./car-grid.js";
 
-const CARS_SHOWN = 22;
+const CARS_SHOWN = 18;
 const MOST_ROWS = 60;
 const FACTORS = [
   { key: "pair_pheromone", symbol: "τ1", exponent: "alpha1" },
