@@ -9,7 +9,7 @@ from pathlib import Path
 from django.contrib.staticfiles import finders
 
 STYLES = ("css/base.css", "css/components.css", "css/watch.css")
-SCRIPTS = ("js/early-theme.js", "plotly/plotly.min.js")
+SCRIPTS = ("js/before-paint.js", "plotly/plotly.min.js")
 MODULES = ("js/site.js", "js/run/watch-page.js")
 
 _RELATIVE_IMPORT = re.compile(r'(?<=from ")\.[^"]+')

@@ -65,3 +65,18 @@ def test_progress_moves_and_cancelling_keeps_the_results_so_far(page, server):
     button(page.get_by_role("dialog"), "Delete").click()
     expect(page.get_by_role("heading", name="Experiments")).to_be_visible()
     expect(page.get_by_role("link", name="Long")).to_have_count(0)
+
+
+def test_a_button_looks_and_acts_unready_until_the_pages_scripts_have_arrived(new_page, server):
+    plan = {"algorithms": ["greedy"], "seeds": 1, "max_cycles": 1}
+    made = server.post("/api/experiments", instances=[server.example("tiny")], **plan)
+    page, held = new_page(server.url), []
+    page.route("**/plotly.min.js", lambda route: held.append(route))
+    with page.expect_request("**/plotly.min.js"):
+        page.goto(f"/experiments/{made['id']}/", wait_until="commit")
+    expect(button(page, "Delete")).to_have_css("pointer-events", "none")
+    expect(button(page, "Delete")).to_have_css("opacity", "0.5")
+
+    held[0].continue_()
+    button(page, "Delete").click()
+    expect(page.get_by_role("dialog")).to_be_visible()

@@ -1,4 +1,4 @@
-// A classic script, so that the theme is set before the first paint.
+// A classic script, so that the theme and the loading state are set before the first paint.
 {
   const dark = matchMedia("(prefers-color-scheme: dark)");
   const apply = () => {
@@ -14,3 +14,7 @@
   dark.addEventListener("change", apply);
   apply();
 }
+
+// Buttons do nothing until the page's modules have run, which can be long after they are painted.
+document.documentElement.classList.add("loading");
+addEventListener("DOMContentLoaded", () => document.documentElement.classList.remove("loading"));
