@@ -13,7 +13,7 @@ import zipfile
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from solver.formats.workbook_writing import Sheet, workbook_bytes
+from solver.formats.tables.workbook_writing import Sheet, workbook_bytes
 
 MB = 2**20
 SECONDS, MEGABYTES = 2, 200

@@ -17,7 +17,7 @@ from solver.errors import InstanceError
 from solver.limits import check_limit
 
 Order = Sequence[int] | NDArray[np.integer]
-Goal = Literal["high", "low", "colour"]
+Criterion = Literal["high", "low", "colour"]
 RANK_WEIGHTS = (1_000_000, 1_000, 1)
 
 
@@ -53,20 +53,24 @@ class CarClass:
 class Day:
     """What a production day adds. `earlier` is the order of the last cars of the day before."""
 
-    ranking: tuple[Goal, ...] = ("high", "colour", "low")
+    ranking: tuple[Criterion, ...] = ("high", "colour", "low")
     batch_limit: int | None = None
     earlier: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
-        goals = set(self.ranking)
-        if not goals or len(goals) < len(self.ranking) or not goals <= set(get_args(Goal)):
+        criteria = set(self.ranking)
+        if (
+            not criteria
+            or len(criteria) < len(self.ranking)
+            or not criteria <= set(get_args(Criterion))
+        ):
             raise InstanceError("the objectives must be high, low or colour, each at most once")
         if self.batch_limit is not None and self.batch_limit < 1:
             raise InstanceError(f"the paint batch limit must be at least 1, not {self.batch_limit}")
         check_limit("cars", len(self.earlier))
 
-    def weight(self, goal: Goal) -> int:
-        return RANK_WEIGHTS[self.ranking.index(goal)] if goal in self.ranking else 0
+    def weight(self, criterion: Criterion) -> int:
+        return RANK_WEIGHTS[self.ranking.index(criterion)] if criterion in self.ranking else 0
 
 
 @dataclass(frozen=True)
@@ -156,9 +160,11 @@ class Instance:
         """Each class's η before any car is placed: the sum of its options' utilisation."""
         return self.needs @ self.utilisation
 
-    def options_of(self, goal: Goal) -> tuple[int, ...]:
+    def options_of(self, criterion: Criterion) -> tuple[int, ...]:
         """The indices of the options of high, or of low, priority."""
-        return tuple(o for o, it in enumerate(self.options) if it.high_priority == (goal == "high"))
+        return tuple(
+            o for o, it in enumerate(self.options) if it.high_priority == (criterion == "high")
+        )
 
     def check_order(self, order: Order) -> None:
         """Refuse an order that is not a permutation of the cars."""

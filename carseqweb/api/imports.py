@@ -12,9 +12,10 @@ from carseqweb.names import clean_name
 from carseqweb.runs.describe import summarise_instance
 from carseqweb.runs.uploads import store_instances
 from solver import Instance, InstanceError
-from solver.formats import MissingRatios, orders, read_files
+from solver.formats import MissingRatios, read_files
 from solver.formats.exports import CSV, WORKBOOK
-from solver.formats.template import template_csv, template_workbook
+from solver.formats.order_lists import reader as order_list
+from solver.formats.order_lists.template import template_csv, template_workbook
 
 SHOWN_ROWS = 6
 
@@ -69,7 +70,7 @@ def _understood(instance: Instance) -> Json:
         "name": instance.name,
         "cars": instance.car_count,
         "class_count": len(instance.classes),
-        "is_order_list": orders.FORMAT.title in instance.notes[0],
+        "is_order_list": order_list.FORMAT.title in instance.notes[0],
         "notes": instance.notes,
         "options": [vars(o) | {"cars": cars, "utilisation": share} for o, cars, share in options],
         "columns": instance.columns,

@@ -15,8 +15,8 @@ from carseqweb.runs import frames
 from carseqweb.runs.describe import summarise_run
 from carseqweb.runs.models import Run
 from carseqweb.runs.packing import to_json
-from solver.formats.cells import csv_bytes
 from solver.formats.exports import CSV, SEQUENCE_EXPORTS
+from solver.formats.tables.cells import csv_bytes
 
 router = Router(tags=["runs"], auth=VIEWERS)
 

@@ -7,10 +7,10 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from carseqweb.names import clean_name
 from solver import Instance, InstanceError
-from solver.formats.order_writing import idle_columns
+from solver.formats.order_lists.writing import idle_columns
 from solver.formats.ratios import is_date, parse_ratio
 from solver.formats.text import plain, quoted
-from solver.instance import CarClass, Day, Goal, Option
+from solver.instance import CarClass, Criterion, Day, Option
 
 
 class _Part(BaseModel):
@@ -33,7 +33,7 @@ class ClassDraft(_Part):
 
 
 class DayDraft(_Part):
-    ranking: list[Goal]
+    ranking: list[Criterion]
     batch_limit: int | None = Field(None, le=10**9)
 
 

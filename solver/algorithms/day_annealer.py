@@ -12,7 +12,7 @@ from solver.algorithms.classic_annealer import COLD, temperatures
 from solver.algorithms.day_moves import day_menu, favour_what_gains
 from solver.algorithms.pv import FROZEN, descent
 from solver.algorithms.walkers import Walker, affordable_moves
-from solver.instance import Goal
+from solver.instance import Criterion
 from solver.kernels.annealing import anneal
 from solver.kernels.walk import go_to
 from solver.paint import least_colour_changes
@@ -44,7 +44,7 @@ class DayAnnealer(Walker):
         self._cycles = 0
         self.improve(0, 0)
 
-    def focus(self, frozen: Sequence[Goal], order: NDArray[np.int32]) -> None:
+    def focus(self, frozen: Sequence[Criterion], order: NDArray[np.int32]) -> None:
         """Go to an order, hold some objectives where they are there, and ignore the others."""
         go_to(self.walk, order)
         heat = self._regime.heat
@@ -54,7 +54,7 @@ class DayAnnealer(Walker):
             if goal != "colour":
                 heat[f"{goal}_floor"] = self.walk.now[goal]
 
-    def warm(self, goal: Goal, temperature: float) -> None:
+    def warm(self, goal: Criterion, temperature: float) -> None:
         self._regime.heat[goal] = 1 / temperature
 
     def cycle(self, goal: int) -> int:

@@ -6,8 +6,8 @@ from dataclasses import asdict, astuple, dataclass
 from typing import Any
 
 from solver.experiments.statistics import Interval, Line, Results
-from solver.formats.cells import csv_bytes
 from solver.formats.exports import CSV
+from solver.formats.tables.cells import csv_bytes
 
 ALL = "All instances"
 HEADINGS = (

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from solver.errors import InstanceError
-from solver.formats.table import Row
+from solver.formats.tables.table import Row
 from solver.formats.text import quoted
 from solver.instance import CarClass
 from solver.limits import check_limit

@@ -5,10 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from solver.formats import csplib, order_writing, roadef
-from solver.formats.cells import csv_bytes, guarded
+from solver.formats.benchmark_sets import csplib, roadef
 from solver.formats.line_up import line_up, summary
-from solver.formats.workbook_writing import Sheet, workbook_bytes
+from solver.formats.order_lists import writing
+from solver.formats.tables.cells import csv_bytes, guarded
+from solver.formats.tables.workbook_writing import Sheet, workbook_bytes
 from solver.instance import Instance
 
 TEXT = "text/plain; charset=utf-8"
@@ -62,8 +63,8 @@ def _is_day(instance: Instance) -> bool:
 
 INSTANCE_EXPORTS = {
     "txt": Export("CSPLib text", "txt", TEXT, csplib.write, lambda i: not _is_day(i)),
-    "xlsx": Export("Workbook", "xlsx", WORKBOOK, order_writing.write_workbook),
-    "csv": Export("CSV", "csv", CSV, order_writing.write_csv, _has_no_day_before),
+    "xlsx": Export("Workbook", "xlsx", WORKBOOK, writing.write_workbook),
+    "csv": Export("CSV", "csv", CSV, writing.write_csv, _has_no_day_before),
     "roadef": Export("ROADEF files", "zip", "application/zip", roadef.write, _is_day),
 }
 

@@ -7,13 +7,13 @@ from typing import Any
 
 from solver.errors import InstanceError
 from solver.formats import archive
-from solver.formats.cells import unguarded
 from solver.formats.json_data import json_value
 from solver.formats.reading import file_bytes
 from solver.formats.source import Source, located
-from solver.formats.table import Row, text_table
+from solver.formats.tables.cells import unguarded
+from solver.formats.tables.table import Row, text_table
+from solver.formats.tables.workbook import workbook_tables
 from solver.formats.text import is_whole, plain, quoted, whole
-from solver.formats.workbook import workbook_tables
 from solver.instance import Instance
 
 Entry = tuple[int | None, str]  # The line, and the class or the car that it names.

@@ -1,7 +1,6 @@
 """The decorators that compile kernels, and where the compiled code is kept."""
 
 import hashlib
-import os
 import tempfile
 from collections.abc import Callable
 from functools import cache
@@ -11,6 +10,7 @@ from typing import Any
 import numba
 import numpy as np
 import platformdirs
+from numba.core.caching import UserProvidedCacheLocator
 from numpy.typing import NDArray
 
 NO_COST = 2**62
@@ -32,7 +32,7 @@ def cache_folder() -> Path | None:
     Numba notices an edit only in a kernel's own file, not in the helpers that it inlines.
     """
     sources = hashlib.sha256(f"{numba.__version__} {_config.BOUNDSCHECK}".encode())
-    for path in sorted(Path(__file__).parent.glob("*.py")):
+    for path in sorted(Path(__file__).parent.rglob("*.py")):
         sources.update(path.read_bytes())
     root = Path(_config.CACHE_DIR or platformdirs.user_cache_dir("carseq"))
     folder = root / f"kernels-{sources.hexdigest()[:16]}"
@@ -44,15 +44,26 @@ def cache_folder() -> Path | None:
     return folder
 
 
+class CacheLocator(UserProvidedCacheLocator):
+    """Keeps kernels in `cache_folder`, so that every copy of the same sources shares them."""
+
+    def __init__(self, function: Any, file: str) -> None:
+        super().__init__(function, file)
+        self._cache_path = str(Path(cache_folder() or "", Path(file).parent.name))
+
+    @classmethod
+    def from_function(cls, function: Any, file: str) -> "CacheLocator":
+        return cls(function, file)
+
+
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a function that Python calls. It releases the GIL."""
-    folder = cache_folder()
-    users_folder = _config.CACHE_DIR
-    _config.CACHE_DIR = os.fspath(folder or "")
+    users_locators = _config.CACHE_LOCATOR_CLASSES
+    _config.CACHE_LOCATOR_CLASSES = f"{__name__}.CacheLocator"
     try:
-        return _njit(cache=folder is not None, **_OPTIONS)(function)
+        return _njit(cache=cache_folder() is not None, **_OPTIONS)(function)
     finally:
-        _config.CACHE_DIR = users_folder
+        _config.CACHE_LOCATOR_CLASSES = users_locators
 
 
 def inlined(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -7,10 +7,10 @@ import pytest
 
 import solver
 from solver.evaluation import evaluate
-from solver.formats.cells import csv_bytes
 from solver.formats.exports import INSTANCE_EXPORTS, SEQUENCE_EXPORTS
 from solver.formats.sequences import parse_sequence
 from solver.formats.source import Source
+from solver.formats.tables.cells import csv_bytes
 from tests.solver.formats.samples import CSPLIB, HEXALY, MODELS, ORDERS, ROADEF, parse, unzipped
 
 HOSTILE = '''Name,=name()

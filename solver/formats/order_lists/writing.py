@@ -2,17 +2,17 @@
 
 from itertools import groupby
 
-from solver.formats.cells import csv_bytes
-from solver.formats.order_headings import (
+from solver.formats.order_lists.headings import (
     CAR_HEADINGS,
     CLASS_HEADINGS,
     COLOUR_HEADINGS,
     QUANTITY_HEADINGS,
 )
-from solver.formats.orders import DAY_BEFORE
+from solver.formats.order_lists.reader import DAY_BEFORE
 from solver.formats.ratios import NOT_AN_OPTION, ratio_text
+from solver.formats.tables.cells import csv_bytes
+from solver.formats.tables.workbook_writing import Sheet, workbook_bytes
 from solver.formats.text import plain
-from solver.formats.workbook_writing import Sheet, workbook_bytes
 from solver.instance import Instance
 
 Rows = list[list[object]]

@@ -5,8 +5,8 @@ from bisect import bisect_left
 from typing import IO
 
 from solver.errors import InstanceError
-from solver.formats.order_columns import Columns
-from solver.formats.table import MAX_COLUMNS, Merge, Row, row_limit, row_of
+from solver.formats.order_lists.columns import Columns
+from solver.formats.tables.table import MAX_COLUMNS, Merge, Row, row_limit, row_of
 
 _MERGE = re.compile(rb"mergeCell\s+ref=[\"']([A-Z]{1,3}[0-9]{1,7}:[A-Z]{1,3}[0-9]{1,7})[\"']")
 _OVERLAP = 64

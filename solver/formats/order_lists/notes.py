@@ -1,9 +1,9 @@
 """How an order list was understood, in sentences for the user to check."""
 
-from solver.formats.order_columns import Columns
-from solver.formats.order_layout import Layout
-from solver.formats.order_rules import Rules
-from solver.formats.table import Table
+from solver.formats.order_lists.columns import Columns
+from solver.formats.order_lists.layout import Layout
+from solver.formats.order_lists.settings import Rules
+from solver.formats.tables.table import Table
 from solver.formats.text import counted, listed
 from solver.instance import Instance
 

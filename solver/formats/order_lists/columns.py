@@ -5,14 +5,14 @@ from collections import Counter
 from dataclasses import dataclass
 
 from solver.formats.cars import FLAGS, holds_flags
-from solver.formats.order_headings import (
+from solver.formats.order_lists.headings import (
     CAR_HEADINGS,
     CLASS_HEADINGS,
     COLOUR_HEADINGS,
     QUANTITY_HEADINGS,
 )
-from solver.formats.order_layout import Layout
-from solver.formats.order_rules import Rules
+from solver.formats.order_lists.layout import Layout
+from solver.formats.order_lists.settings import Rules
 from solver.formats.ratios import MissingRatios, parse_ratio, why_no_ratio
 from solver.formats.text import listed, plain, quoted
 from solver.limits import check_limit

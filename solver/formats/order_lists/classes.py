@@ -1,8 +1,8 @@
 """The classes of an order list, under the file's own names for them where it has any."""
 
 from solver.formats.cars import Kind, classes_of
-from solver.formats.order_columns import Columns
-from solver.formats.table import Row
+from solver.formats.order_lists.columns import Columns
+from solver.formats.tables.table import Row
 from solver.formats.text import is_whole
 from solver.instance import CarClass
 from solver.limits import limit

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from solver.errors import InstanceError
-from solver.formats.cells import unguarded
+from solver.formats.tables.cells import unguarded
 from solver.limits import limit
 
 MAX_COLUMNS = 256

@@ -1,7 +1,7 @@
 """An order list for users to fill in."""
 
-from solver.formats.cells import csv_bytes
-from solver.formats.workbook_writing import Sheet, workbook_bytes
+from solver.formats.tables.cells import csv_bytes
+from solver.formats.tables.workbook_writing import Sheet, workbook_bytes
 
 _HEADER = ["Order", "Customer", "Sunroof", "Air conditioning", "Tow bar"]
 _RATIOS = ["1 of 2", "2 of 3", "1 of 4"]

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from solver.formats.cars import FLAGS, holds_flags
-from solver.formats.order_headings import ROLE_HEADINGS
+from solver.formats.order_lists.headings import ROLE_HEADINGS
 from solver.formats.ratios import declines, is_date, parse_ratio
-from solver.formats.table import Row, Table
+from solver.formats.tables.table import Row, Table
 from solver.formats.text import plain, quoted
 
 RATIO_LABELS = {"ratio", "ratios", "p q", "ratio p q", "capacity", "limit", "limits", "max"}

@@ -4,7 +4,12 @@ import re
 from collections.abc import Iterator
 
 from solver.errors import InstanceError
-from solver.formats.model_data import Definition, Definitions, instance_from, without_comments
+from solver.formats.benchmark_sets.model_data import (
+    Definition,
+    Definitions,
+    instance_from,
+    without_comments,
+)
 from solver.formats.source import Format, Source
 from solver.formats.text import quoted
 from solver.instance import Instance

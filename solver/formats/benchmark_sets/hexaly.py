@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from itertools import islice
 
 from solver.errors import InstanceError
-from solver.formats.numbers import Line, data_lines, flags, option_name
+from solver.formats.benchmark_sets.numbers import Line, data_lines, flags, option_name
 from solver.formats.source import Format, Source, located
 from solver.formats.text import counted
-from solver.instance import CarClass, Day, Goal, Instance, Option
+from solver.instance import CarClass, Criterion, Day, Instance, Option
 from solver.limits import check_limit
 
-RANKINGS: tuple[tuple[Goal, ...], ...] = (
+RANKINGS: tuple[tuple[Criterion, ...], ...] = (
     ("colour", "high", "low"),
     ("high", "low", "colour"),
     ("high", "colour", "low"),

@@ -8,12 +8,12 @@ from itertools import groupby
 
 from solver.errors import InstanceError
 from solver.formats.cars import Kind, checked_identifiers, classes_of, flag, holds_flags
-from solver.formats.cells import csv_bytes
 from solver.formats.ratios import option_from
 from solver.formats.source import Format, Source, located
-from solver.formats.table import Row, text_table
+from solver.formats.tables.cells import csv_bytes
+from solver.formats.tables.table import Row, text_table
 from solver.formats.text import counted, listed, plain, quoted, whole
-from solver.instance import Day, Goal, Instance, Option
+from solver.instance import Criterion, Day, Instance, Option
 from solver.limits import check_limit
 
 VEHICLES, RATIOS = "vehicles.txt", "ratios.txt"
@@ -24,7 +24,7 @@ HEADERS = {
     BATCH_LIMIT: ("limitation",),
     OBJECTIVES: ("rank", "objective name"),
 }
-GOALS: dict[Goal, str] = {
+GOALS: dict[Criterion, str] = {
     "high": "high_priority_level_and_difficult_to_satisfy_ratio_constraints",
     "low": "low_priority_level_ratio_constraints",
     "colour": "paint_color_batches",
@@ -108,9 +108,9 @@ def _options(source: Source) -> tuple[Option, ...]:
     return tuple(options.values())
 
 
-def _ranking(source: Source) -> tuple[Goal, ...]:
+def _ranking(source: Source) -> tuple[Criterion, ...]:
     _, (rank, name), rows = _body(source, OBJECTIVES)
-    goals: dict[int, Goal] = {}
+    goals: dict[int, Criterion] = {}
     for row in rows:
         first_word = plain(row[name]).partition(" ")[0]
         goal = next((g for g, text in GOALS.items() if text.startswith(f"{first_word}_")), None)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from solver.errors import InstanceError
-from solver.formats.numbers import Line, data_lines, flags, lines_of, option_name
+from solver.formats.benchmark_sets.numbers import Line, data_lines, flags, lines_of, option_name
 from solver.formats.source import Format, Source, located
 from solver.formats.text import is_whole
 from solver.instance import CarClass, Instance, Option

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from solver.errors import InstanceError
 from solver.formats.cars import FLAGS
-from solver.formats.order_layout import (
+from solver.formats.order_lists.layout import (
     BATCH_LABELS,
     PRIORITIES,
     PRIORITY_LABELS,
@@ -17,14 +17,14 @@ from solver.formats.order_layout import (
 )
 from solver.formats.ratios import declines, parse_ratio
 from solver.formats.source import located
-from solver.formats.table import Row, Table
+from solver.formats.tables.table import Row, Table
 from solver.formats.text import plain, quoted, whole
-from solver.instance import Day, Goal
+from solver.instance import Criterion, Day
 
 _OPTION_HEADINGS = {"option", "options", "station", "feature", "name", "ident"}
 _P_HEADINGS = {"p", "capacity", "max", "at most"}
 _Q_HEADINGS = {"q", "window", "out of", "in"}
-_GOALS: dict[str, Goal] = {"high": "high", "low": "low", "colour": "colour", "color": "colour"}
+_GOALS: dict[str, Criterion] = {"high": "high", "low": "low", "colour": "colour", "color": "colour"}
 _HEADING_WITH_RATIO = re.compile(r"(.*?\S)\s*[(\[]([^()\[\]]+)[)\]]|(.*?\S) (\d+/\d+)")
 
 
@@ -63,7 +63,7 @@ class Rules:
     is_high: dict[int, bool] = field(default_factory=dict)
     texts: dict[str, str] = field(default_factory=dict)
     batch_limit: int | None = None
-    ranking: tuple[Goal, ...] | None = None
+    ranking: tuple[Criterion, ...] | None = None
 
     def column_named(self, name: str) -> int | None:
         if name and name in self.names:

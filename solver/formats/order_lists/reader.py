@@ -7,20 +7,20 @@ from itertools import compress
 from unicodedata import normalize
 
 from solver.errors import InstanceError
-from solver.formats import csplib
+from solver.formats.benchmark_sets import csplib
 from solver.formats.cars import Kind, checked_identifiers, flag
-from solver.formats.merged_cells import unmerged
-from solver.formats.order_classes import class_labels, labelled_classes
-from solver.formats.order_columns import Columns, colour_columns, columns_of
-from solver.formats.order_headings import CLASS_HEADINGS
-from solver.formats.order_layout import Layout, header_index, layout_of, refuse_stray_rows
-from solver.formats.order_notes import notes_on
-from solver.formats.order_rules import Rules, lists_ratios, split_heading
+from solver.formats.order_lists.classes import class_labels, labelled_classes
+from solver.formats.order_lists.columns import Columns, colour_columns, columns_of
+from solver.formats.order_lists.headings import CLASS_HEADINGS
+from solver.formats.order_lists.layout import Layout, header_index, layout_of, refuse_stray_rows
+from solver.formats.order_lists.notes import notes_on
+from solver.formats.order_lists.settings import Rules, lists_ratios, split_heading
 from solver.formats.ratios import option_from
 from solver.formats.source import Format, Source, located
-from solver.formats.table import Row, Table, rows_of, separator_of, text_table
+from solver.formats.tables.merged_cells import unmerged
+from solver.formats.tables.table import Row, Table, rows_of, separator_of, text_table
+from solver.formats.tables.workbook import workbook_tables
 from solver.formats.text import plain, whole
-from solver.formats.workbook import workbook_tables
 from solver.instance import Day, Instance, Option
 from solver.limits import check_limit, limit
 

@@ -10,8 +10,8 @@ from dataclasses import replace
 from typing import IO, Any
 
 from solver.errors import InstanceError
-from solver.formats.merged_cells import merges_in
-from solver.formats.table import Row, Table, row_limit, row_of, too_many_rows
+from solver.formats.tables.merged_cells import merges_in
+from solver.formats.tables.table import Row, Table, row_limit, row_of, too_many_rows
 from solver.limits import limit
 
 MAX_SHEETS = 50

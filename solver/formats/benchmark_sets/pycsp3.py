@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from solver.errors import InstanceError
+from solver.formats.benchmark_sets.model_data import instance_from
 from solver.formats.json_data import json_object
-from solver.formats.model_data import instance_from
 from solver.formats.source import Format, Source
 from solver.formats.text import quoted
 from solver.instance import Instance

@@ -1,0 +1,1 @@
+"""Rows of cells in CSV files and workbooks, read and written."""
