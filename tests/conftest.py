@@ -2,11 +2,21 @@
 
 import itertools
 from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 
 from benchmarks.servers import Server
 from carseqweb.accounts.models import Workspace
+
+BROWSER_TESTS = Path(__file__).parent / "browser"
+
+
+@pytest.hookimpl(tryfirst=True)  # Before `-m` deselects.
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.is_relative_to(BROWSER_TESTS):
+            item.add_marker(pytest.mark.browser)
 
 
 @pytest.fixture(scope="session")
