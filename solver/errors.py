@@ -1,4 +1,4 @@
-"""The two ways in which the solver refuses input."""
+"""The ways in which the solver refuses input."""
 
 
 class InstanceError(ValueError):
@@ -13,6 +13,16 @@ class InstanceError(ValueError):
     def __str__(self) -> str:
         place = ", ".join(filter(None, [self.source, f"line {self.line}" if self.line else ""]))
         return f"{place}: {self.cause}" if place else self.cause
+
+
+class RuleError(InstanceError):
+    """A rule that cannot be used. `index` counts from 0; `reason` leaves the number out."""
+
+    def __init__(self, index: int, reason: str) -> None:
+        super().__init__(f"rule {index + 1}: {reason}")
+        self.args = (index, reason)
+        self.index = index
+        self.reason = reason
 
 
 class SettingError(ValueError):

@@ -1,13 +1,14 @@
 """The plain evaluator. It defines cost: every figure that is reported comes from here."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.errors import SettingError
 from solver.instance import Instance, Option, Order
+from solver.rules.applied import Match
 
 Objective = Literal["windows", "excess"]
 
@@ -17,6 +18,7 @@ class Score:
     """A sequence's cost and its parts.
 
     `batch_overrun` counts the cars past the paint batch limit; a valid sequence has none.
+    Nor has it any `hard` violations of rules. These are no part of the cost, and outrank it.
     """
 
     cost: int
@@ -25,6 +27,8 @@ class Score:
     low: int
     colour_changes: int = 0
     batch_overrun: int = 0
+    hard: int = 0
+    by_rule: tuple[int, ...] = ()
 
 
 def objective_for(instance: Instance, objective: str | None) -> Objective:
@@ -54,9 +58,49 @@ def window_loads(instance: Instance, order: Order, option: int) -> tuple[int, ND
     return first, running[window:] - running[:-window]
 
 
+def _window_violations(
+    loads: NDArray[np.int64], option: Option, objective: Objective
+) -> NDArray[np.int64]:
+    return np.clip(loads - option.capacity, 0, None if objective == "excess" else 1)
+
+
 def violations(loads: NDArray[np.int64], option: Option, objective: Objective) -> int:
-    excess = np.maximum(loads - option.capacity, 0)
-    return int(excess.sum() if objective == "excess" else np.count_nonzero(excess))
+    return int(_window_violations(loads, option, objective).sum())
+
+
+class BrokenSpans(NamedTuple):
+    """The spans of `length` positions in which a rule is broken. Positions count from 0.
+
+    `counts` are the matching cars in each. For precedence, a span is one car that comes too late.
+    """
+
+    length: int
+    starts: NDArray[np.int64]
+    counts: NDArray[np.int64]
+    violations: NDArray[np.int64]
+
+
+def broken_spans(
+    instance: Instance, order: Order, match: Match, objective: str | None = None
+) -> BrokenSpans:
+    rule, order = match.rule, np.asarray(order)
+    if match.option is not None:
+        option = instance.options[match.option]
+        first, counts = window_loads(instance, order, match.option)
+        length, starts = option.window, first + np.arange(len(counts))
+        faults = _window_violations(counts, option, objective_for(instance, objective))
+    elif rule.before:
+        length, starts = 1, np.arange(len(order))
+        counts = np.isin(order, match.cars).astype(np.int64)
+        faults = counts * np.logical_or.accumulate(np.isin(order, match.before))
+    else:
+        earlier = np.array(instance.day.earlier if instance.day else (), np.int64)
+        start, length, step, number = rule.spans(len(order), len(earlier))
+        starts = start + step * np.arange(number)
+        running = np.cumsum(np.append(0, np.isin(np.append(earlier, order), match.cars)))
+        counts = running[len(earlier) + starts + length] - running[len(earlier) + starts]
+        faults = np.abs(counts - np.clip(counts, rule.at_least or 0, rule.at_most))
+    return BrokenSpans(length, starts[faults > 0], counts[faults > 0], faults[faults > 0])
 
 
 def evaluate(instance: Instance, order: Order, objective: str | None = None) -> Score:
@@ -67,11 +111,19 @@ def evaluate(instance: Instance, order: Order, objective: str | None = None) -> 
         violations(window_loads(instance, order, o)[1], option, counting)
         for o, option in enumerate(instance.options)
     )
-    high = sum(v for v, o in zip(by_option, instance.options, strict=True) if o.high_priority)
-    low = sum(by_option) - high
+    by_rule = tuple(
+        int(broken_spans(instance, order, match, counting).violations.sum())
+        for match in instance.matches
+    )
+    totals = {"hard": 0, "high": 0, "low": 0}
+    for count, option in zip(by_option, instance.options, strict=True):
+        totals["high" if option.high_priority else "low"] += count
+    for count, match in zip(by_rule, instance.matches, strict=True):
+        totals[match.rule.priority] += count if match.option is None else 0
+    hard, high, low = totals.values()
     day = instance.day
     if day is None:
-        return Score(high + low, by_option, high, low)
+        return Score(high + low, by_option, high, low, hard=hard, by_rule=by_rule)
 
     colours = instance.colour_of[order]
     batch_starts = np.flatnonzero(np.diff(colours, prepend=-1))
@@ -81,4 +133,4 @@ def evaluate(instance: Instance, order: Order, objective: str | None = None) -> 
         changes += 1
     overrun = int(np.maximum(batches - min(day.batch_limit or len(order), len(order)), 0).sum())
     cost = day.weight("high") * high + day.weight("low") * low + day.weight("colour") * changes
-    return Score(cost, by_option, high, low, changes, overrun)
+    return Score(cost, by_option, high, low, changes, overrun, hard, by_rule)

@@ -2,26 +2,68 @@
 
 from dataclasses import replace
 
-from solver.evaluation import Score
-from solver.instance import Instance
+import numpy as np
+
+from solver.evaluation import BrokenSpans, Score, broken_spans
+from solver.instance import Instance, Order
 from solver.paint import batch_limit, cars_by_colour, least_overrun
+from solver.rules.applying import with_rules
+from solver.rules.impossibilities import impossibilities
+from solver.wording import counted, listed
 
 
-def explain(instance: Instance, conflict: tuple[int, ...], score: Score) -> str:
-    sentences = [_batch_sentence(instance, score), _conflict_sentence(instance, conflict)]
+def explain(instance: Instance, conflict: tuple[int, ...], score: Score, order: Order = ()) -> str:
+    sentences = [_batch_sentence(instance, score)]
+    if score.hard:
+        sentences += impossibilities(instance.matches, instance.demand.tolist())
+        sentences += broken_rules(instance, order, "hard")
+    sentences.append(_conflict_sentence(instance, conflict))
     return " ".join(filter(None, sentences))
+
+
+def broken_rules(
+    instance: Instance, order: Order, priority: str | None = None, objective: str | None = None
+) -> list[str]:
+    """A sentence on where each broken rule breaks: all of them, or those of one priority."""
+    sentences = []
+    for number, match in enumerate(instance.matches, 1):
+        if priority not in (None, match.rule.priority):
+            continue
+        spans = broken_spans(instance, order, match, objective)
+        if len(spans.starts):
+            total = counted(int(spans.violations.sum()), "violation")
+            sentences.append(
+                f"Rule {number} ({match.rule.title}), which is {match.rule.priority}"
+                f"{'' if match.rule.priority == 'hard' else ' priority'}, "
+                f"has {total} at {_stretches(spans, instance.car_count)}."
+            )
+    return sentences
+
+
+def _stretches(spans: BrokenSpans, cars: int) -> str:
+    """Positions from 1, with spans that overlap or touch joined."""
+    apart = np.flatnonzero(np.diff(spans.starts) > spans.length)
+    firsts = np.maximum(spans.starts[np.append(0, apart + 1)], 0) + 1
+    lasts = np.minimum(spans.starts[np.append(apart, -1)] + spans.length, cars)
+    names = [f"{a}" if a == b else f"{a} to {b}" for a, b in zip(firsts, lasts, strict=True)]
+    return f"position{'' if firsts[0] == lasts[-1] else 's'} {listed(names, 5)}"
 
 
 def relaxed(instance: Instance, option: int) -> Instance:
     """A copy in which one ratio is eased by the smallest step: its window is one car shorter."""
     old = instance.options[option]
     new = replace(old, window=max(old.window - 1, old.capacity))
-    return replace(
+    eased = [
+        replace(match.rule, in_any=new.window) if match.option == option else match.rule
+        for match in instance.matches
+    ]
+    copy = replace(
         instance,
         name=f"{instance.name} ({new.name} at {new.capacity}/{new.window})",
         options=(*instance.options[:option], new, *instance.options[option + 1 :]),
         description="",
     )
+    return with_rules(copy, eased)
 
 
 def _conflict_sentence(instance: Instance, conflict: tuple[int, ...]) -> str:

@@ -15,10 +15,14 @@ from numpy.typing import NDArray
 
 from solver.errors import InstanceError
 from solver.limits import check_limit
+from solver.rules.applied import AppliedRules, Match
+from solver.rules.rule import Rule
+from solver.wording import counted, quoted
 
 Order = Sequence[int] | NDArray[np.integer]
 Criterion = Literal["high", "low", "colour"]
 RANK_WEIGHTS = (1_000_000, 1_000, 1)
+_FORMAT_2 = {"warnings", "earlier_columns", "earlier_rows", "applied"}
 
 
 @dataclass(frozen=True)
@@ -79,7 +83,9 @@ class Instance:
 
     Where the file lists single cars, `given_order` is their order in it. `identifiers` and `rows`
     (the user's own cells, under `columns`) are then empty or run parallel to it.
-    `notes` say how the file was understood.
+    `earlier_rows`, under `earlier_columns`, are empty or run parallel to the day before.
+    `notes` say how the file was understood, and `warnings` what is in doubt.
+    `applied` is set by `rules.applying.with_rules`. A list may have no options until then.
     """
 
     name: str
@@ -87,11 +93,15 @@ class Instance:
     classes: tuple[CarClass, ...]
     day: Day | None = None
     given_order: tuple[int, ...] = ()
-    identifiers: tuple[str, ...] = ()
+    identifiers: tuple[int | str, ...] = ()
     columns: tuple[str, ...] = ()
     rows: tuple[tuple[str, ...], ...] = ()
     description: str = ""
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    earlier_columns: tuple[str, ...] = ()
+    earlier_rows: tuple[tuple[str, ...], ...] = ()
+    applied: AppliedRules | None = None
 
     def __post_init__(self) -> None:
         self._check_classes()
@@ -102,14 +112,19 @@ class Instance:
         for what, listed in (("identifiers", self.identifiers), ("rows", self.rows)):
             if listed and len(listed) != len(self.given_order):
                 raise InstanceError(f"{len(listed)} {what} for {len(self.given_order)} listed cars")
-        for identifier, count in Counter(self.identifiers).most_common(1):
+        for identifier, count in Counter(map(str, self.identifiers)).most_common(1):
             if count > 1:
                 raise InstanceError(f"{count} cars have the identifier {identifier!r}")
+
+    def __repr__(self) -> str:
+        sizes = [counted(self.car_count, "car"), counted(len(self.options), "option")]
+        sizes += [counted(len(self.rules), "rule")] if self.rules else []
+        return f"<Instance {quoted(self.name)}: {', '.join(sizes)}>"
 
     def _check_classes(self) -> None:
         check_limit("options", len(self.options))
         check_limit("classes", len(self.classes))
-        if not self.options:
+        if not (self.options or self.columns or self.applied):
             raise InstanceError("there are no options")
         for car_class in self.classes:
             if car_class.demand < 0:
@@ -125,6 +140,19 @@ class Instance:
         label, count = Counter(str(c.label) for c in self.classes).most_common(1)[0]
         if count > 1:
             raise InstanceError(f"{count} classes are called {label}")
+
+    @property
+    def matches(self) -> tuple[Match, ...]:
+        return self.applied.matches if self.applied else ()
+
+    @property
+    def rules(self) -> tuple[Rule, ...]:
+        return tuple(match.rule for match in self.matches)
+
+    @property
+    def side_constraints(self) -> tuple[Match, ...]:
+        """The rules that are not ratios, and so have not become options."""
+        return tuple(match for match in self.matches if match.option is None)
 
     @cached_property
     def car_count(self) -> int:
@@ -191,32 +219,39 @@ class Instance:
     def sequence_of(self, order: Order, kept: Sequence[int | str] = ()) -> list[int | str]:
         """The order as users see it. `kept` names its first cars, where that is settled."""
         if self.identifiers:
-            first = dict.fromkeys(map(str, kept))
-            free = [car for car, name in enumerate(self.identifiers) if name not in first]
+            unplaced = {str(name): car for car, name in enumerate(self.identifiers)}
+            first = [unplaced.pop(str(name)) for name in kept]
+            free = list(unplaced.values())
             cars = _match(np.asarray(order)[len(first) :], np.array(self.given_order)[free])
-            return [*first, *(self.identifiers[free[car]] for car in cars)]
+            return [self.identifiers[car] for car in (*first, *(free[car] for car in cars))]
         return [self.classes[c].label for c in np.asarray(order).tolist()]
 
     def order_of(self, sequence: Sequence[int | str]) -> list[int]:
         """The order that a user's sequence stands for, checked to hold every car once."""
-        if self.identifiers:
-            what, index = "car", dict(zip(self.identifiers, self.given_order, strict=True))
+        names = list(map(str, self.identifiers))
+        if names:
+            what, index = "car", dict(zip(names, self.given_order, strict=True))
         else:
             what, index = "class", {str(c.label): i for i, c in enumerate(self.classes)}
         order = []
         for position, entry in enumerate(map(str, sequence), 1):
             if entry not in index:
-                twice = " or is listed twice" if entry in self.identifiers else ""
+                twice = " or is listed twice" if entry in names else ""
                 raise InstanceError(f"{what} {entry!r} at position {position} is unknown{twice}")
             order.append(index.pop(entry) if self.identifiers else index[entry])
         self.check_order(order)
         return order
 
     def to_dict(self) -> dict[str, Any]:
-        """The form in which instances are stored: later releases must go on reading it."""
+        """The form in which instances are stored: later releases must go on reading it.
+
+        Format 2 adds fields to format 1, and is written only where one of them is in use.
+        """
         flat = {name: getattr(self, name) for name in self.__dataclass_fields__}
+        flat["applied"] = self.applied and self.applied.to_dict()
+        flat = {name: value for name, value in flat.items() if value or name not in _FORMAT_2}
         return flat | {
-            "format": 1,
+            "format": 2 if flat.keys() & _FORMAT_2 else 1,
             "options": [asdict(option) for option in self.options],
             "classes": [vars(c) | {"needs": [int(need) for need in c.needs]} for c in self.classes],
             "day": asdict(self.day) if self.day else None,
@@ -239,6 +274,10 @@ class Instance:
             rows=tuple(map(tuple, stored["rows"])),
             description=stored["description"],
             notes=tuple(stored["notes"]),
+            warnings=tuple(stored.get("warnings", ())),
+            earlier_columns=tuple(stored.get("earlier_columns", ())),
+            earlier_rows=tuple(map(tuple, stored.get("earlier_rows", ()))),
+            applied=AppliedRules.from_dict(stored["applied"]) if "applied" in stored else None,
         )
 
 

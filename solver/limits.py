@@ -9,6 +9,8 @@ DEFAULTS = {
     "classes": 5_000,
     "options": 64,
     "window": 1_000,
+    "rules": 200,
+    "condition_length": 500,
     "upload_bytes": 20 * 2**20,
     "unpacked_bytes": 100 * 2**20,
     "files": 1_000,
@@ -16,6 +18,7 @@ DEFAULTS = {
 
 # The kernels hold a car's options in one 64-bit word, and a window's load in 16 bits.
 CEILINGS = {"options": 64, "window": 4_000}
+_SIZES = {"window": "a window of {:,}", "condition_length": "a text of {:,} characters"}
 
 
 def limit(name: str) -> int:
@@ -31,7 +34,5 @@ def limit(name: str) -> int:
 def check_limit(name: str, size: int, *, line: int | None = None) -> None:
     """Refuse a size past its limit. Call it before allocating anything of that size."""
     if size > limit(name):
-        what = f"a window of {size:,}" if name == "window" else f"{size:,} {name}"
-        raise InstanceError(
-            f"{what.replace('_', ' ')} is past the limit of {limit(name):,}", line=line
-        )
+        what = _SIZES.get(name, "{:,} " + name.replace("_", " ")).format(size)
+        raise InstanceError(f"{what} is past the limit of {limit(name):,}", line=line)

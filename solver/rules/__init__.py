@@ -1,0 +1,1 @@
+"""A plant's own rules: what they say, which cars they match, and where a sequence breaks them."""
