@@ -10,7 +10,7 @@ from contextlib import closing
 from pathlib import Path
 
 from benchmarks.servers import Server, until
-from carseqweb.environment import cores
+from carseqweb.core.environment import cores
 
 
 def burst(server: Server) -> None:

@@ -17,7 +17,7 @@ View = TypeVar("View", bound=Callable[..., Any])
 
 @dataclass(frozen=True)
 class Access:
-    """A caller's own workspace and the share link that they hold. A stranger has neither.
+    """A caller's own workspace and the share link that they hold. Either may be absent.
 
     `signed_in` is false for the owner of a loopback server, who needs no sign-in.
     """
@@ -87,7 +87,7 @@ class Access:
 
 
 def access_of(request: HttpRequest) -> Access:
-    """Set by `middleware.Gate` just before the view."""
+    """Set by `http.middleware.AccessControl` just before the view."""
     return getattr(request, "access", Access())
 
 
@@ -102,6 +102,6 @@ def shareable(view: View) -> View:
 
 
 def public(view: View) -> View:
-    """Open a view to strangers."""
+    """Open a view to callers who have not signed in."""
     vars(view)["is_public"] = True
     return view

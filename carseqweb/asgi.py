@@ -10,10 +10,10 @@ django_app = get_asgi_application()
 from channels.routing import ProtocolTypeRouter, URLRouter  # noqa: E402
 from django.urls import re_path  # noqa: E402
 
-from carseqweb.assets import with_static_files  # noqa: E402
-from carseqweb.guard import guarded  # noqa: E402
+from carseqweb.http.assets import with_static_files  # noqa: E402
+from carseqweb.http.guard import guarded  # noqa: E402
 from carseqweb.live.consumer import Unknown, routes  # noqa: E402
-from carseqweb.upkeep.lifespan import lifespan  # noqa: E402
+from carseqweb.server.lifespan import lifespan  # noqa: E402
 
 application = ProtocolTypeRouter(
     {

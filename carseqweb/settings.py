@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
 
-from carseqweb import environment as env
+from carseqweb.core import environment as env
 from solver.limits import limit
 
 env.check_limits()
@@ -62,6 +62,7 @@ INSTALLED_APPS = [
     "carseqweb.accounts",
     "carseqweb.runs",
     "carseqweb.upkeep",
+    "carseqweb.server",
     "carseqweb.pages",
     "carseqweb.experiments",
     "django.contrib.admin",
@@ -76,16 +77,16 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "carseqweb.middleware.ContentSecurityPolicy",
+    "carseqweb.http.middleware.ContentSecurityPolicy",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "carseqweb.middleware.DatabaseTurns",
+    "carseqweb.http.middleware.ConcurrencyLimit",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "axes.middleware.AxesMiddleware",
-    "carseqweb.middleware.Gate",
+    "carseqweb.http.middleware.AccessControl",
 ]
 ROOT_URLCONF = "carseqweb.urls"
 ASGI_APPLICATION = "carseqweb.asgi.application"
@@ -161,8 +162,8 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "filters": {
-        "repeats": {"()": "carseqweb.logs.HideRepeats"},
-        "secrets": {"()": "carseqweb.logs.HideSecrets"},
+        "repeats": {"()": "carseqweb.core.logs.HideRepeats"},
+        "secrets": {"()": "carseqweb.core.logs.HideSecrets"},
     },
     "formatters": {"line": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
     "handlers": {

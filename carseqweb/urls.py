@@ -1,16 +1,16 @@
 from django.contrib import admin
 from django.urls import include, path
 
-from carseqweb import assets
 from carseqweb.api import api
-from carseqweb.upkeep.health import health
+from carseqweb.http import assets
+from carseqweb.server.health import health
 
 urlpatterns = [
     path("api/", api.urls),
     path("admin/", admin.site.urls),
     path("health", health, name="health"),
     path(assets.PLOTLY_PATH, assets.plotly, name="plotly"),
-    path("", include("carseqweb.accounts.urls")),
+    path("", include("carseqweb.signin.urls")),
     path("", include("carseqweb.pages.urls")),
     path("", include("carseqweb.imports.urls")),
     path("experiments/", include("carseqweb.experiments.urls")),

@@ -1,1 +1,1 @@
-"""Who is who: workspaces, sign-in, API tokens, class links and quotas."""
+"""The models of workspaces, API tokens and class links."""

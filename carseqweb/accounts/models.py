@@ -5,7 +5,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 
-from carseqweb.names import MAX_LENGTH
+from carseqweb.core.names import MAX_LENGTH
 
 
 def new_token() -> str:

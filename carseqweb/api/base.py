@@ -12,7 +12,7 @@ from ninja.security import HttpBearer
 from pydantic import ConfigDict, field_validator
 
 from carseqweb.access import Access, access_of
-from carseqweb.names import clean_name
+from carseqweb.core.names import clean_name
 from carseqweb.runs.packing import to_json
 
 M = TypeVar("M", bound=Model)

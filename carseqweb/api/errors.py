@@ -15,7 +15,7 @@ from django.http.multipartparser import MultiPartParserError
 from ninja import NinjaAPI
 from ninja.errors import HttpError, ValidationError
 
-from carseqweb.middleware import refusal_response
+from carseqweb.http.middleware import error_response
 from solver import InstanceError, SettingError
 
 STATUSES = {
@@ -48,7 +48,7 @@ def _respond(request: HttpRequest, error: Any) -> HttpResponse:
     for kind, status in STATUSES.items():
         if isinstance(error, kind):
             return JsonResponse({"detail": str(error)}, status=status)
-    if response := refusal_response(request, error):
+    if response := error_response(request, error):
         return response
     logger.error("%s %s failed", request.method, request.path, exc_info=error)
     return JsonResponse({"detail": "Something went wrong. The server's log says what."}, status=500)

@@ -3,9 +3,9 @@ from ninja import Field, Query, Router, Status
 
 from carseqweb.access import access_of
 from carseqweb.api.base import Body, Json, Page, Renaming
-from carseqweb.downloads import attachment
 from carseqweb.experiments import service
 from carseqweb.experiments.models import Experiment
+from carseqweb.http.downloads import attachment
 from carseqweb.runs import control
 from solver import SettingError
 from solver.experiments import reports

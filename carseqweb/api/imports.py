@@ -6,9 +6,9 @@ from ninja import File, Form, Router, Status, UploadedFile
 from carseqweb.access import access_of
 from carseqweb.api.base import Json
 from carseqweb.api.instances import describe_problem, parse_ratios
-from carseqweb.downloads import attachment
+from carseqweb.core.names import clean_name
+from carseqweb.http.downloads import attachment
 from carseqweb.imports.drafts import Draft, instance_of
-from carseqweb.names import clean_name
 from carseqweb.runs.describe import summarise_instance
 from carseqweb.runs.uploads import store_instances
 from solver import Instance, InstanceError
@@ -32,8 +32,8 @@ def preview(
     files = [(clean_name(each.name or "upload"), each.read()) for each in file]
     reading = read_files(files, parse_ratios(ratios))
     return {
-        "instances": [_understood(instance) for instance in reading.instances],
-        "problems": [_doubt(problem) for problem in reading.problems],
+        "instances": [_previewed_instance(instance) for instance in reading.instances],
+        "problems": [_previewed_problem(problem) for problem in reading.problems],
     }
 
 
@@ -54,7 +54,7 @@ def create_instance(request: HttpRequest, body: Draft) -> Status[Json]:
     return Status(201, summarise_instance(stored))
 
 
-def _doubt(problem: InstanceError) -> Json:
+def _previewed_problem(problem: InstanceError) -> Json:
     described = describe_problem(problem)
     if isinstance(problem, MissingRatios):  # The page asks, so the file need not be mended.
         described["message"] = str(
@@ -63,7 +63,7 @@ def _doubt(problem: InstanceError) -> Json:
     return described
 
 
-def _understood(instance: Instance) -> Json:
+def _previewed_instance(instance: Instance) -> Json:
     demands = (instance.demand @ instance.needs).tolist()
     options = zip(instance.options, demands, instance.utilisation.tolist(), strict=True)
     return {

@@ -7,10 +7,10 @@ from ninja import File, Form, Query, Router, Status, UploadedFile
 
 from carseqweb.access import access_of
 from carseqweb.api.base import VIEWERS, Body, Json, Page, Relaxing, Renaming
-from carseqweb.downloads import attachment, export_named
-from carseqweb.names import clean_name
+from carseqweb.core.names import clean_name
+from carseqweb.http.downloads import attachment, export_named
 from carseqweb.runs import control
-from carseqweb.runs.describe import describe_instance, describe_line_up, summarise_instance
+from carseqweb.runs.describe import describe_instance, describe_order, summarise_instance
 from carseqweb.runs.uploads import store_instances, store_relaxed
 from solver import InstanceError, SettingError
 from solver.formats import MissingRatios, read_files
@@ -98,7 +98,7 @@ def relax_instance(request: HttpRequest, id: int, body: Relaxing) -> Status[Json
 def evaluate_sequence(request: HttpRequest, id: int, body: Evaluating) -> Json:
     """Score a sequence of your own."""
     instance = access_of(request).instance(id).load()
-    return describe_line_up(instance, instance.order_of(body.sequence), body.objective)
+    return describe_order(instance, instance.order_of(body.sequence), body.objective)
 
 
 def parse_ratios(text: str) -> dict[str, str]:

@@ -13,14 +13,13 @@ from django.http.request import split_domain_port
 from ninja import Field, Query, Router, Status
 
 from carseqweb.access import access_of
-from carseqweb.accounts import quotas
 from carseqweb.accounts.models import ClassLink
 from carseqweb.api.base import Body, Json, Page
-from carseqweb.live.wakeups import announce_all
-from carseqweb.names import clean_name
-from carseqweb.refusals import Refusal
-from carseqweb.runs import control
+from carseqweb.core.errors import ApiError
+from carseqweb.core.names import clean_name
+from carseqweb.runs import control, quotas
 from carseqweb.runs.models import ACTIVE, Run, ShareLink
+from carseqweb.wakeups.viewers import notify_all_viewers
 from solver import SettingError
 
 MAX_SHARES_EACH = 50
@@ -50,7 +49,7 @@ def share(request: HttpRequest, body: Sharing) -> Status[Json]:
     run = None if body.run is None else access.run(body.run, change=True)
     race = None if body.race is None else access.race(body.race, change=True)
     if access.owner.shares.filter(run=run, race=race).count() >= MAX_SHARES_EACH:
-        raise Refusal(f"This has {MAX_SHARES_EACH} links already. Revoke some.", 429)
+        raise ApiError(f"This has {MAX_SHARES_EACH} links already. Revoke some.", 429)
     return Status(201, _share(request, access.owner.shares.create(run=run, race=race)))
 
 
@@ -66,7 +65,7 @@ def list_shares(
 @router.delete("/shares/{int:id}", response={204: None})
 def revoke_share(request: HttpRequest, id: int) -> Status[None]:
     _own_share(request, id).delete()
-    announce_all()
+    notify_all_viewers()
     return Status(204, None)
 
 
@@ -80,7 +79,7 @@ def open_class(request: HttpRequest, body: Teaching) -> Status[Json]:
     """Make a link that gives each student a private workspace."""
     teacher = access_of(request).owner
     if _classes(request).count() >= MAX_CLASSES:
-        raise Refusal(f"You have {MAX_CLASSES} class links already. Revoke some.", 429)
+        raise ApiError(f"You have {MAX_CLASSES} class links already. Revoke some.", 429)
     values: Json = body.model_dump() | {"name": clean_name(body.name)}
     if quota := quotas.quota_of(teacher):
         for field, own in (("max_runs", quota.runs), ("max_megabytes", quota.megabytes)):
@@ -103,7 +102,7 @@ def revoke_class(request: HttpRequest, id: int) -> Status[None]:
         link.revoked = True
         link.save(update_fields=["revoked"])
         control.stop(Run.objects.filter(workspace__class_link=link, state__in=ACTIVE))
-    announce_all()
+    notify_all_viewers()
     return Status(204, None)
 
 

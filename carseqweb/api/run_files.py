@@ -8,9 +8,9 @@ from pydantic import NonNegativeInt
 
 from carseqweb.access import access_of
 from carseqweb.api.base import VIEWERS, Json
-from carseqweb.downloads import attachment, export_named, saved_as
+from carseqweb.core.errors import ApiError
+from carseqweb.http.downloads import attachment, export_named, saved_as
 from carseqweb.live.feed import read_database
-from carseqweb.refusals import Refusal
 from carseqweb.runs import frames
 from carseqweb.runs.describe import summarise_run
 from carseqweb.runs.models import Run
@@ -33,7 +33,7 @@ def download_sequence(request: HttpRequest, id: int, format: str) -> HttpRespons
     instance = run.instance.load()
     export = export_named(SEQUENCE_EXPORTS, format, instance)
     if run.result is None:
-        raise Refusal("This run has no sequence.")
+        raise ApiError("This run has no sequence.")
     content = export.write(instance, run.result)
     return attachment(content, _filename(run, f"sequence.{export.extension}"), export.content_type)
 

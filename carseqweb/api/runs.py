@@ -9,7 +9,7 @@ from pydantic import ConfigDict, SkipValidation
 
 from carseqweb.access import access_of
 from carseqweb.api.base import VIEWERS, Body, Json, Pace, Page, Relaxing, Renaming
-from carseqweb.refusals import Refusal
+from carseqweb.core.errors import ApiError
 from carseqweb.runs import control
 from carseqweb.runs.describe import describe_algorithms, describe_run, for_summaries, summarise_run
 from carseqweb.runs.models import Run, State
@@ -117,24 +117,24 @@ def stop_run(request: HttpRequest, id: int) -> Json:
 
 @router.post("/runs/{int:id}/pause")
 def pause_run(request: HttpRequest, id: int) -> Json:
-    return _command(request, id, "pause", _with_rivals(request, id))
+    return _command(request, id, "pause", _with_its_race(request, id))
 
 
 @router.post("/runs/{int:id}/resume")
 def resume_run(request: HttpRequest, id: int) -> Json:
-    return _command(request, id, "resume", _with_rivals(request, id))
+    return _command(request, id, "resume", _with_its_race(request, id))
 
 
 @router.post("/runs/{int:id}/step")
 def step_run(request: HttpRequest, id: int) -> Json:
     """Do one more cycle, then pause."""
-    return _command(request, id, "step", _with_rivals(request, id))
+    return _command(request, id, "step", _with_its_race(request, id))
 
 
 @router.post("/runs/{int:id}/pace")
 def pace_run(request: HttpRequest, id: int, body: Pacing) -> Json:
     """Set the cycles a second, or `null` for flat out."""
-    control.set_pace(_with_rivals(request, id), body.pace)
+    control.set_pace(_with_its_race(request, id), body.pace)
     return get_run(request, id)
 
 
@@ -144,7 +144,7 @@ def follow_ant(
     id: int,
     steps: Query[Steps],
 ) -> Json:
-    """Lay open the steps of a paused colony's next ant. The run is not changed."""
+    """Show the steps of a paused colony's next ant. The run is not changed."""
     return control.follow_ant(access_of(request).run(id), steps.first, steps.count)
 
 
@@ -153,7 +153,7 @@ def replan(request: HttpRequest, id: int, body: Replanning) -> Status[Json]:
     """Start a run that keeps this one's first cars and solves the rest again."""
     run = access_of(request).run(id, change=True)
     if run.result is None:
-        raise Refusal("This run has no sequence to keep yet.")
+        raise ApiError("This run has no sequence to keep yet.")
     changes = settings_in(body, "keep", "time_limit", "seed")
     settings = replace(run.solver_settings(), start=run.result["sequence"], **changes)
     return Status(201, describe_run(submit(run.workspace, run.instance, settings, pace=body.pace)))
@@ -172,11 +172,11 @@ def _only(run: Run) -> QuerySet[Run]:
     return Run.objects.filter(pk=run.pk)
 
 
-def _with_rivals(request: HttpRequest, id: int) -> QuerySet[Run]:
+def _with_its_race(request: HttpRequest, id: int) -> QuerySet[Run]:
     """Racers keep in step, so they are paused and paced together."""
     run = access_of(request).run(id, change=True)
     if run.background:
-        raise Refusal("An experiment's run cannot be paused or paced, only stopped.")
+        raise ApiError("An experiment's run cannot be paused or paced, only stopped.")
     return Run.objects.filter(race=run.race_id) if run.race_id else _only(run)
 
 

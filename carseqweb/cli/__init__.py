@@ -3,10 +3,10 @@
 import typer
 
 from carseqweb.cli import check, cluster, experiment, generate, info, serving, solve, tune, upkeep
-from carseqweb.cli.refusals import RefusingGroup
+from carseqweb.cli.errors import ErrorReportingGroup
 
 app = typer.Typer(
-    cls=RefusingGroup,
+    cls=ErrorReportingGroup,
     help="Sequence cars on an assembly line with ant colonies, local search and proofs.",
     no_args_is_help=True,
     add_completion=False,

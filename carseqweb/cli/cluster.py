@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from carseqweb.cli.refusals import Refusal
+from carseqweb.cli.errors import CommandError
 
 ROOT_DATA_DIR = "/var/lib/carseq"
 
@@ -21,8 +21,8 @@ def cluster(
     """Start PostgreSQL, Redis, web processes and workers on this machine, until Ctrl-C."""
     from django.core.exceptions import ImproperlyConfigured
 
-    from carseqweb import environment
-    from carseqweb.upkeep.local_cluster import LocalCluster
+    from carseqweb.core import environment
+    from carseqweb.local_cluster.cluster import LocalCluster
 
     if os.geteuid() == 0:
         # PostgreSQL then runs as its own user, who cannot enter root's home.
@@ -33,4 +33,4 @@ def cluster(
         cores = environment.number("CARSEQ_CORES", max(environment.cores() // max(workers, 1), 1))
         LocalCluster(environment.data_dir()).run(port, web, workers, cores)
     except ImproperlyConfigured as error:
-        raise Refusal(str(error)) from None
+        raise CommandError(str(error)) from None

@@ -7,9 +7,9 @@ from typing import Annotated, Any
 import typer
 
 from carseqweb.cli import files
+from carseqweb.cli.errors import CommandError
 from carseqweb.cli.parameter_flags import with_parameter_flags
 from carseqweb.cli.progress import progress_bar
-from carseqweb.cli.refusals import Refusal
 from carseqweb.cli.results import plot_page, results_table
 from solver.algorithms import ALGORITHMS
 from solver.evaluation import objective_for
@@ -101,7 +101,7 @@ def experiment(
 
 def _writer_for(path: Path) -> Callable[[Results], bytes]:
     if path.suffix.lower() not in _WRITERS:
-        raise Refusal(f"--output: {path.name} must end in one of {', '.join(_WRITERS)}")
+        raise CommandError(f"--output: {path.name} must end in one of {', '.join(_WRITERS)}")
     return _WRITERS[path.suffix.lower()]
 
 

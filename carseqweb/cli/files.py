@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from carseqweb.cli.refusals import Refusal
+from carseqweb.cli.errors import CommandError
 from solver.formats import read_files
 from solver.formats.exports import Export
 from solver.formats.reading import files_at
@@ -33,7 +33,7 @@ Objective = Annotated[
 def ratio_mapping(ratios: list[str] | None) -> dict[str, str]:
     for ratio in ratios or []:
         if "=" not in ratio:
-            raise Refusal(f"--ratio: expected NAME=P/Q, such as Sunroof=2/5, not {ratio!r}")
+            raise CommandError(f"--ratio: expected NAME=P/Q, such as Sunroof=2/5, not {ratio!r}")
     return dict(ratio.rsplit("=", 1) for ratio in ratios or [])
 
 
@@ -65,7 +65,9 @@ def export_for(
             return offered["roadef"]
         return offered.get(extension, offered["txt"])
     if key not in offered:
-        raise Refusal(f"--format: for this instance it is one of {', '.join(offered)}, not {key!r}")
+        raise CommandError(
+            f"--format: for this instance it is one of {', '.join(offered)}, not {key!r}"
+        )
     return offered[key]
 
 
@@ -74,15 +76,15 @@ def check_writable(path: Path | None, *inputs: Path) -> None:
     if path is None:
         return
     if any(path.resolve() == source.resolve() for source in inputs):
-        raise Refusal(f"{path} is the input: choose another file to write")
+        raise CommandError(f"{path} is the input: choose another file to write")
     if not path.parent.is_dir():
-        raise Refusal(f"cannot write {path}: there is no folder {path.parent}")
+        raise CommandError(f"cannot write {path}: there is no folder {path.parent}")
     if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
-        raise Refusal(f"cannot write {path}: it is a folder, or is protected")
+        raise CommandError(f"cannot write {path}: it is a folder, or is protected")
 
 
 def save(path: Path, data: bytes) -> None:
     try:
         path.write_bytes(data)
     except OSError as error:
-        raise Refusal(f"cannot write {path}: {error.strerror}") from None
+        raise CommandError(f"cannot write {path}: {error.strerror}") from None

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from carseqweb.cli import files
-from carseqweb.cli.refusals import Refusal
+from carseqweb.cli.errors import CommandError
 from solver import generator
 from solver.formats.exports import INSTANCE_EXPORTS, SEQUENCE_EXPORTS
 from solver.formats.ratios import parse_ratio
@@ -32,7 +32,7 @@ def generate(
 ) -> None:
     """Make a random instance."""
     if solution and not planted:
-        raise Refusal("--solution: needs --planted")
+        raise CommandError("--solution: needs --planted")
     for path in (output, solution):
         files.check_writable(path)
     made = generator.generate(
@@ -57,5 +57,5 @@ def generate(
 def _ratio(text: str) -> tuple[int, int]:
     ratio = parse_ratio(text)
     if ratio is None:
-        raise Refusal(f"--ratio: expected P/Q, such as 2/5, not {text!r}")
+        raise CommandError(f"--ratio: expected P/Q, such as 2/5, not {text!r}")
     return ratio

@@ -6,7 +6,7 @@ from typing import Annotated, Any, TypeVar
 
 import typer
 
-from carseqweb.cli.refusals import flag_for
+from carseqweb.cli.errors import flag_for
 from solver.algorithms import ALGORITHMS
 from solver.parameters import ParameterInfo
 
@@ -26,7 +26,7 @@ def _flag(name: str, users: dict[str, ParameterInfo]) -> inspect.Parameter:
         help=f"{next(iter(users.values())).help} Default: {defaults}.",
         rich_help_panel="Algorithm parameters",
     )
-    # Taken as text: the algorithm's own parameters check the value and word the refusal.
+    # Taken as text: the algorithm's own parameters check the value and word the error.
     return inspect.Parameter(
         name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[str | None, option]
     )

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from carseqweb.cli.refusals import Refusal
+from carseqweb.cli.errors import CommandError
 from carseqweb.cli.site import installation
 
 PASS_THROUGH = {"allow_extra_args": True, "ignore_unknown_options": True, "help_option_names": []}
@@ -25,7 +25,7 @@ def serve(
 ) -> None:
     """Start the web app, by default at http://127.0.0.1:8000/."""
     with installation(), suppress(KeyboardInterrupt):
-        from carseqweb.upkeep import serving
+        from carseqweb.server import serving
 
         # Uvicorn shuts down in good order and then repeats the signal. That is a clean exit.
         signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -41,11 +41,11 @@ def worker(
     with installation():
         from django.conf import settings
 
-        from carseqweb.live.wakeups import announcer
-        from carseqweb.upkeep.lifespan import background_work
+        from carseqweb.server.lifespan import background_work
+        from carseqweb.wakeups.viewers import viewer_notifier
 
         if not settings.CARSEQ_REDIS_URL:
-            raise Refusal(
+            raise CommandError(
                 "A worker cannot reach viewers through the in-memory channel layer. Set "
                 "DATABASE_URL and REDIS_URL here and for `carseq serve`, which otherwise solves "
                 "runs itself."
@@ -53,7 +53,7 @@ def worker(
         from carseqweb.execution.worker import work
 
         settings.CARSEQ_CORES = cores or settings.CARSEQ_CORES
-        announcer.use_own_loop()
+        viewer_notifier.use_own_loop()
         with background_work(solves=True):
             work()
 
@@ -64,7 +64,7 @@ def manage(context: typer.Context) -> None:
         from django.core.management import execute_from_command_line
         from django.db import connection
 
-        from carseqweb.upkeep.preparing import database_errors_explained, migrate
+        from carseqweb.upkeep.database import database_errors_explained, migrate
 
         if context.args[:1] == ["createsuperuser"]:
             with database_errors_explained():

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from carseqweb.cli.refusals import Refusal
+from carseqweb.cli.errors import CommandError
 
 
 @contextmanager
@@ -19,4 +19,4 @@ def installation() -> Iterator[None]:
         django.setup()
         yield
     except ImproperlyConfigured as error:
-        raise Refusal(str(error)) from None
+        raise CommandError(str(error)) from None

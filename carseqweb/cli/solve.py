@@ -6,9 +6,9 @@ from typing import Annotated, Any
 import typer
 
 from carseqweb.cli import files
+from carseqweb.cli.errors import CommandError
 from carseqweb.cli.parameter_flags import ALGORITHM_HELP, with_parameter_flags
 from carseqweb.cli.progress import progress_bar
-from carseqweb.cli.refusals import Refusal
 from carseqweb.cli.wording import cost_in_words, score_lines
 from solver import solving
 from solver.evaluation import evaluate
@@ -66,7 +66,7 @@ def solve(
     """Sequence an instance's cars. Ctrl-C stops the search and keeps the best so far."""
     instance = read(file, name=name, ratios=files.ratio_mapping(ratios))
     if format and not output:
-        raise Refusal("--format: needs --output")
+        raise CommandError("--format: needs --output")
     export = files.export_for(SEQUENCE_EXPORTS, instance, output, format)
     files.check_writable(output, file)
     tuned_algorithm, parameters = _tuned(tuned) if tuned else (Settings.algorithm, {})
@@ -97,7 +97,7 @@ def _tuned(path: Path) -> tuple[str, dict[str, Any]]:
         saved = json_object(Source(path.name, file_bytes(path)).text)
     algorithm, parameters = saved.get("algorithm"), saved.get("parameters")
     if not (isinstance(algorithm, str) and isinstance(parameters, dict)):
-        raise Refusal(f'{path.name}: expected the keys "algorithm" and "parameters"')
+        raise CommandError(f'{path.name}: expected the keys "algorithm" and "parameters"')
     return algorithm, parameters
 
 

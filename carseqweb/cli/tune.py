@@ -9,8 +9,8 @@ from typing import Annotated
 import typer
 
 from carseqweb.cli import files
+from carseqweb.cli.errors import CommandError
 from carseqweb.cli.progress import progress_bar
-from carseqweb.cli.refusals import Refusal
 from carseqweb.cli.results import results_table
 from solver.experiments import reports
 from solver.experiments.statistics import Outcome, Results
@@ -47,13 +47,13 @@ def tune(
     Ctrl-C ends the search and judges the best so far.
     """
     if not find_spec("optuna"):
-        raise Refusal("tuning needs Optuna: in carseq's environment, run `pip install optuna`")
+        raise CommandError("tuning needs Optuna: in carseq's environment, run `pip install optuna`")
     files.check_writable(output, *paths)
     instances = files.all_instances(paths)
     tuning = Tuning(instances, algorithm, trials, seeds, test_seeds, time_limit, target, seed, jobs)
     tried = _search(tuning)
     if not tried:
-        raise Refusal("stopped before any values had been tried")
+        raise CommandError("stopped before any values had been tried")
     tuned = min(tried, key=lambda candidate: candidate[1])[0]
     outcomes = _judge(tuning, tuned)
     results = Results([instance.name for instance in instances], ["defaults", "tuned"], outcomes)

@@ -20,7 +20,7 @@ def score_lines(instance: Instance, score: Score, before: Score | None = None) -
         "colour": ("colour changes", "colour_changes"),
     }
     lines = []
-    for title, field in (parts[goal] for goal in instance.day.ranking):
+    for title, field in (parts[criterion] for criterion in instance.day.ranking):
         change = f"{getattr(before, field):,} -> " if before else ""
         lines.append(f"  {title} {change}{getattr(score, field):,}")
     return lines

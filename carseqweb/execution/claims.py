@@ -7,14 +7,14 @@ from django.db.models import Q
 
 from carseqweb.runs.models import Race, Run, State
 
-SINGLE = Q(background=False)
+FOREGROUND = Q(background=False)
 # These spend most of their time waiting, so they need no free core to begin.
-UNHURRIED = SINGLE & (Q(pace__isnull=False) | Q(wants_pause=True))
+PACED_OR_PAUSED = FOREGROUND & (Q(pace__isnull=False) | Q(wants_pause=True))
 BACKGROUND = Q(background=True)
 
 
 def claim(runner: str, kind: Q, busy_workspaces: Collection[int]) -> bool:
-    """Claim the oldest waiting run of a kind, with its rivals. Return whether there was one.
+    """Claim the oldest waiting run of a kind, or its whole race. Return whether there was one.
 
     Workspaces that have nothing running here go first, so one long queue holds nobody else up.
     """

@@ -1,10 +1,9 @@
-"""Notices runners that have died, and settles the runs that they held."""
+"""Notices runners that have died, and releases the runs that they held."""
 
 import logging
 import os
 import secrets
 import socket
-from datetime import timedelta
 
 from django.conf import settings
 from django.db import transaction
@@ -12,8 +11,8 @@ from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Now
 from django.utils import timezone
 
-from carseqweb.live.wakeups import announce_all
 from carseqweb.runs.models import ACTIVE, Frame, Run, Runner, State
+from carseqweb.wakeups.viewers import notify_all_viewers
 
 RUNNER_NAME = f"{socket.gethostname()[:100]}:{os.getpid()}:{secrets.token_hex(3)}"
 MAX_ATTEMPTS = 3
@@ -26,32 +25,27 @@ def this_place() -> str:
     return f"{socket.gethostname()}:{settings.CARSEQ_DATA_DIR}"
 
 
-def beat_seconds() -> float:
+def interval_seconds() -> float:
     return min(settings.CARSEQ_LOST_AFTER_SECONDS / 5, 2)
 
 
-def beat(runner: Runner) -> None:
+def send(runner: Runner) -> None:
     """Heartbeats are in the database's time, so the machines' clocks need not agree."""
     if not Runner.objects.filter(pk=runner.pk).update(heartbeat=Now()):
         Runner.objects.create(name=runner.name, place=runner.place, cores=runner.cores)
 
 
-def live_runners() -> QuerySet[Runner]:
-    silence = timedelta(seconds=settings.CARSEQ_LOST_AFTER_SECONDS)
-    return Runner.objects.filter(heartbeat__gt=Now() - silence)
-
-
-def forget_silent_runners() -> None:
+def remove_lost_runners() -> None:
     # This process is plainly alive, also when its laptop has just woken up.
-    silent = Runner.objects.exclude(pk__in=live_runners()).exclude(pk=RUNNER_NAME)
+    silent = Runner.objects.exclude(pk__in=Runner.alive()).exclude(pk=RUNNER_NAME)
     for name in silent.values_list("name", flat=True):
         logger.warning("Runner %s has no heartbeat", name)
         silent.filter(pk=name).delete()
-    settle_orphans()
+    release_orphans()
 
 
-def settle_orphans(reason: str = LOST) -> None:
-    """Settle every run whose runner is no longer listed."""
+def release_orphans(reason: str = LOST) -> None:
+    """Release every run whose runner is no longer listed."""
     held = Run.objects.filter(state__in=ACTIVE).exclude(runner="")
     orphans = held.exclude(runner__in=Runner.objects.values("name"))
     if orphans.exists():
@@ -83,4 +77,4 @@ def release(runs: QuerySet[Run], reason: str, *, counts_as_attempt: bool = True)
     interrupted = runs.exclude(runner="").update(state=State.INTERRUPTED, error=reason, **ending)
     if requeued or interrupted:
         logger.warning("%s Runs interrupted: %d. Queued again: %d.", reason, interrupted, requeued)
-    transaction.on_commit(announce_all)
+    transaction.on_commit(notify_all_viewers)

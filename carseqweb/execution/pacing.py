@@ -1,14 +1,14 @@
-"""How many cycles a run may do now, given what its owner wants."""
+"""How many cycles a run may do now, given its owner's controls."""
 
 import math
 from dataclasses import dataclass
 
-# A paced run makes up for short delays, but never races to make up for a long one.
+# A paced run makes up for short delays, but not for a long one.
 CATCH_UP_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
-class Wishes:
+class RunControls:
     pace: float | None = None
     pause: bool = False
     steps: int = 0
@@ -19,35 +19,37 @@ class Wishes:
 
 
 class Pacer:
-    def __init__(self, wishes: Wishes) -> None:
-        self.wishes = wishes
-        self._owed = max(wishes.steps, int(wishes.pause))
+    def __init__(self, controls: RunControls) -> None:
+        self.controls = controls
+        self._steps_left = max(controls.steps, int(controls.pause))
         self._last_cycle = -math.inf
 
-    def obey(self, wishes: Wishes) -> None:
-        self._owed = self._owed + wishes.steps - self.wishes.steps if wishes.pause else 0
-        self.wishes = wishes
+    def apply_controls(self, controls: RunControls) -> None:
+        self._steps_left = (
+            self._steps_left + controls.steps - self.controls.steps if controls.pause else 0
+        )
+        self.controls = controls
 
-    def allowance(self, now: float) -> int | None:
+    def cycles_allowed(self, now: float) -> int | None:
         """`None` is as many as fit in a slice."""
-        if self.wishes.pause:
-            return min(self._owed, 1)
-        pace = self.wishes.pace
+        if self.controls.pause:
+            return min(self._steps_left, 1)
+        pace = self.controls.pace
         return None if pace is None else math.floor((now - self._clock(now, pace)) * pace + 1e-6)
 
-    def spend(self, cycles: int, now: float) -> None:
-        self._owed = max(self._owed - cycles, 0)
-        pace = self.wishes.pace
-        if pace is None or self.wishes.pause:
+    def count_cycles(self, cycles: int, now: float) -> None:
+        self._steps_left = max(self._steps_left - cycles, 0)
+        pace = self.controls.pace
+        if pace is None or self.controls.pause:
             self._last_cycle = now
         elif cycles:
             self._last_cycle = self._clock(now, pace) + cycles / pace
 
     def delay(self, now: float) -> float:
         """Seconds until the next cycle is allowed."""
-        if self.wishes.pause or self.wishes.pace is None:
+        if self.controls.pause or self.controls.pace is None:
             return math.inf
-        return self._last_cycle + 1 / self.wishes.pace - now
+        return self._last_cycle + 1 / self.controls.pace - now
 
     def _clock(self, now: float, pace: float) -> float:
         is_late = now - self._last_cycle > 1 / pace + CATCH_UP_SECONDS

@@ -1,4 +1,4 @@
-"""The solver's side of recording: it copies moments into a queue, and never waits."""
+"""The solver's side of recording: it puts updates in a queue, and never waits."""
 
 import time
 from collections import deque
@@ -25,7 +25,7 @@ MAX_BACKLOG = 100
 
 
 @dataclass(frozen=True)
-class Moment:
+class RunUpdate:
     """A change of state, with a frame if `snapshot` is set, and a `result` if it is news."""
 
     state: State
@@ -37,9 +37,9 @@ class Moment:
 
 class Recorder:
     def __init__(self, background: bool) -> None:
-        self.moments: deque[Moment] = deque()
+        self.updates: deque[RunUpdate] = deque()
         self.state = State.QUEUED
-        # The pool's thread reports what a frame costs it, and how often it wants one.
+        # The pool's thread reports how long a frame takes it, and how often it wants one.
         self.encoding_seconds = 0.0
         self.frame_seconds = FRAME_SECONDS
         self._background = background
@@ -48,8 +48,8 @@ class Recorder:
         self._recorded_cycles = 0
         self._recorded_at = time.monotonic()
         self._recorded_result: tuple[int, int] | None = None
-        self._credit = TIME_ALLOWANCE
-        self._prices = deque([0.0], maxlen=4)
+        self._time_left = TIME_ALLOWANCE
+        self._recording_seconds = deque([0.0], maxlen=4)
 
     @property
     def has_progress(self) -> bool:
@@ -85,21 +85,21 @@ class Recorder:
             "lower_bound": progress.lower_bound,
             "costs": np.concatenate([np.empty(0, np.int64), *self._costs]),
         }
-        self.moments.append(Moment(state, error, frame, solving.snapshot(), result))
+        self.updates.append(RunUpdate(state, error, frame, solving.snapshot(), result))
         # The least of the last few, so that one garbage collection does not freeze the picture.
-        self._prices.append(time.thread_time() - began_work + self.encoding_seconds)
-        self._credit = self._credit_at(began) - min(self._prices)
+        self._recording_seconds.append(time.thread_time() - began_work + self.encoding_seconds)
+        self._time_left = self._time_left_at(began) - min(self._recording_seconds)
         self._costs, self._recorded_result = [], reached
         self.state, self._recorded_cycles, self._recorded_at = state, progress.cycles, began
 
     def record_state(self, state: State, error: str = "") -> None:
         if state != self.state:
             self.state = state
-            self.moments.append(Moment(state, error))
+            self.updates.append(RunUpdate(state, error))
 
     def _is_due(self, solving: Solving) -> bool:
         now = time.monotonic()
-        if len(self.moments) >= MAX_BACKLOG or self._credit_at(now) < 0:
+        if len(self.updates) >= MAX_BACKLOG or self._time_left_at(now) < 0:
             return False
         if self._background:
             return now - self._recorded_at >= SLOWEST_FRAME_SECONDS
@@ -108,5 +108,5 @@ class Recorder:
         interval = max(self.frame_seconds, solving.seconds * FRAME_SECONDS_PER_SECOND)
         return now - self._recorded_at >= min(interval, SLOWEST_FRAME_SECONDS)
 
-    def _credit_at(self, now: float) -> float:
-        return min(self._credit + TIME_SHARE * (now - self._recorded_at), TIME_ALLOWANCE)
+    def _time_left_at(self, now: float) -> float:
+        return min(self._time_left + TIME_SHARE * (now - self._recorded_at), TIME_ALLOWANCE)

@@ -1,4 +1,4 @@
-"""The Celery worker: a process that holds a pool, and is rung through Redis when there is work.
+"""The Celery worker: a process that holds a pool, and is woken through Redis when there is work.
 
 A message carries no run. The pool claims runs from the database as cores come free, so a message
 that Redis loses or repeats can neither lose a run nor start one twice.
@@ -7,34 +7,15 @@ that Redis loses or repeats can neither lose a run nor start one twice.
 import os
 import socket
 
-from celery import Celery, signals
-from django.conf import settings
-from kombu.common import Broadcast
+from celery import signals
 
-from carseqweb.execution.bell import rung
-
-BELL = Broadcast("carseq-bell")
-
-app = Celery("carseq", broker=settings.CARSEQ_REDIS_URL, fixups=[])
-app.conf.update(
-    task_queues=[BELL],
-    task_default_queue="carseq-bell",
-    task_ignore_result=True,
-    broker_connection_max_retries=None,
-    broker_connection_retry_on_startup=True,
-    broker_transport_options={"socket_connect_timeout": 2, "global_keyprefix": "carseq:"},
-    worker_cancel_long_running_tasks_on_connection_loss=False,
-)
+from carseqweb.wakeups.celery_app import WAKEUP_TASK, app
+from carseqweb.wakeups.runners import pool_wake_event
 
 
-@app.task(name="carseq.look_at_queue")
-def look_at_queue() -> None:
-    rung.set()
-
-
-def ring_workers() -> None:
-    # Undeclared, the exchange would be taken for a direct one, and no worker would hear.
-    look_at_queue.apply_async(declare=[BELL.exchange], retry=False)
+@app.task(name=WAKEUP_TASK)
+def wake_pool() -> None:
+    pool_wake_event.set()
 
 
 def work() -> None:

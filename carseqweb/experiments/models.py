@@ -3,7 +3,7 @@ from django.db.models import Count, Q, QuerySet
 from django.utils import timezone
 
 from carseqweb.accounts.models import Workspace
-from carseqweb.names import MAX_LENGTH
+from carseqweb.core.names import MAX_LENGTH
 from carseqweb.runs.models import ACTIVE, Run, State
 from solver.experiments.plan import Plan
 

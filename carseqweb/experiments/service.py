@@ -8,8 +8,8 @@ from django.http import Http404
 
 from carseqweb.access import Access
 from carseqweb.accounts.models import Workspace
+from carseqweb.core.names import clean_name
 from carseqweb.experiments.models import Experiment, Trial
-from carseqweb.names import clean_name
 from carseqweb.runs import control
 from carseqweb.runs.models import State, StoredInstance
 from carseqweb.runs.submitting import submit_background

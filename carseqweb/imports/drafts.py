@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from carseqweb.names import clean_name
+from carseqweb.core.names import clean_name
 from solver import Instance, InstanceError
 from solver.formats.order_lists.writing import idle_columns
 from solver.formats.ratios import is_date, parse_ratio

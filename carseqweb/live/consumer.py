@@ -9,11 +9,11 @@ from channels.generic.websocket import AsyncWebsocketConsumer
 from django.http import QueryDict, parse_cookie
 from django.urls import path
 
-from carseqweb.accounts.credentials import Credentials
-from carseqweb.guard import headers_of
-from carseqweb.live import hub
+from carseqweb.core.errors import STORAGE_ERRORS
+from carseqweb.http.credentials import Credentials
+from carseqweb.http.guard import headers_of
+from carseqweb.live import subscriptions
 from carseqweb.live.feed import POLL_SECONDS, Feed, may_watch, read_database
-from carseqweb.refusals import STORAGE_ERRORS
 from carseqweb.runs.models import ACTIVE
 
 ENDED, BROKEN, REVOKED, DELETED = 1000, 4500, 4403, 4404
@@ -22,7 +22,7 @@ logger = logging.getLogger(__name__)
 
 
 class RunConsumer(AsyncWebsocketConsumer):
-    # The hub listens to the channel layer once for all viewers.
+    # `subscriptions.listen` reads the channel layer once for all viewers.
     channel_layer_alias = "none"
     _streaming: asyncio.Task[None] | None = None
 
@@ -52,7 +52,7 @@ class RunConsumer(AsyncWebsocketConsumer):
 
     async def _stream(self, run_id: int, credentials: Credentials, after: int) -> None:
         try:
-            with hub.watching(run_id, credentials) as feed:
+            with subscriptions.watching(run_id, credentials) as feed:
                 code = await self._follow(feed, credentials, after)
             await self.close(code)
         except (OSError, RuntimeError):
@@ -71,8 +71,8 @@ class RunConsumer(AsyncWebsocketConsumer):
             if sent:
                 # A run that starts afresh numbers its frames from 1 again.
                 after = min(after, run["frames"])
-            # A run's first cycles come in a burst, too large to send whole to a crowd in time.
-            brief = bool(sent and credentials.share) and feed.is_crowded
+            # A run's first cycles come in a burst, too large to send whole to many viewers.
+            brief = bool(sent and credentials.share) and feed.has_many_viewers
             try:
                 message = await feed.message(run, after, brief)
             except STORAGE_ERRORS:

@@ -11,8 +11,8 @@ from typing import Any, TypeVar
 
 from django.db import connection
 
-from carseqweb.accounts.credentials import Credentials
-from carseqweb.refusals import STORAGE_ERRORS
+from carseqweb.core.errors import STORAGE_ERRORS
+from carseqweb.http.credentials import Credentials
 from carseqweb.runs import frames
 from carseqweb.runs.describe import for_summaries, summarise_run
 from carseqweb.runs.models import Run
@@ -24,7 +24,7 @@ MESSAGE_SECONDS = 0.05
 POLL_SECONDS = 1.0
 RECHECK_SECONDS = 2.0
 SHARED_MESSAGES = 8
-CROWD = 10
+MANY_VIEWERS = 10
 
 logger = logging.getLogger(__name__)
 _readers = ThreadPoolExecutor(3, thread_name_prefix="carseq-feed")
@@ -74,8 +74,8 @@ class Feed:
             self._next_recheck = 0
 
     @property
-    def is_crowded(self) -> bool:
-        return self.viewers.total() > CROWD
+    def has_many_viewers(self) -> bool:
+        return self.viewers.total() > MANY_VIEWERS
 
     async def message(self, run: dict[str, Any], after: int, brief: bool) -> Message:
         """Viewers who keep up ask for the same message. Nothing is queued for one who does not."""
@@ -105,12 +105,12 @@ class Feed:
             poll.cancel()
 
     async def _refresh(self) -> None:
-        suspects = []
+        to_recheck = []
         if time.monotonic() >= self._next_recheck:
             self._next_recheck = time.monotonic() + RECHECK_SECONDS
-            suspects = list(self.viewers)
-        run, refused = await read_database(_read, self.run_id, suspects)
-        if suspects:
+            to_recheck = list(self.viewers)
+        run, refused = await read_database(_read, self.run_id, to_recheck)
+        if to_recheck:
             self.refused = refused
         if run != self.run:
             self.run, self._messages = run, {}
@@ -119,10 +119,10 @@ class Feed:
 
 
 def _read(
-    run_id: int, suspects: list[Credentials]
+    run_id: int, to_recheck: list[Credentials]
 ) -> tuple[dict[str, Any] | None, set[Credentials]]:
     run = for_summaries(Run.objects.filter(pk=run_id)).order_by().first()
-    refused = {credentials for credentials in suspects if not may_watch(credentials, run_id)}
+    refused = {credentials for credentials in to_recheck if not may_watch(credentials, run_id)}
     return summarise_run(run) if run else None, refused
 
 

@@ -7,7 +7,7 @@ from django.shortcuts import render
 from django.template.loader import render_to_string
 
 from carseqweb.access import access_of, shareable
-from carseqweb.downloads import attachment
+from carseqweb.http.downloads import attachment
 from carseqweb.pages.embedding import embedded_assets
 from carseqweb.pages.lesson import STEPS
 from carseqweb.pages.queries import id_in

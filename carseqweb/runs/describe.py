@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 from django.db.models import QuerySet
 
-from carseqweb.execution.heartbeats import live_runners
-from carseqweb.refusals import DISK_FULL
-from carseqweb.runs.models import Race, Run, State, StoredInstance
+from carseqweb.core.disk_reserve import disk_reserve
+from carseqweb.core.errors import DISK_FULL
+from carseqweb.runs.models import Race, Run, Runner, State, StoredInstance
 from carseqweb.runs.packing import unpack
-from carseqweb.upkeep.spare_room import spare_room
 from solver import Instance
 from solver.algorithms import ALGORITHMS
 from solver.evaluation import evaluate, window_loads
@@ -62,7 +61,7 @@ def summarise_run(run: Run) -> dict[str, Any]:
         **(NO_FINDINGS if run.packed_findings is None else unpack(run.packed_findings)),
         **_waiting(run),
         # With no room at all, even the failure cannot be stored.
-        "error": DISK_FULL if run.is_active and spare_room.is_spent else run.error,
+        "error": DISK_FULL if run.is_active and disk_reserve.is_released else run.error,
         "frames": run.frame_count,
         "created": run.created.isoformat(),
         "ended": run.ended and run.ended.isoformat(),
@@ -98,7 +97,7 @@ def describe_algorithms() -> list[dict[str, Any]]:
     ]
 
 
-def describe_line_up(instance: Instance, order: Order, objective: str | None) -> dict[str, Any]:
+def describe_order(instance: Instance, order: Order, objective: str | None) -> dict[str, Any]:
     """An order with its score and its overloaded windows, for `to_json`."""
     score = evaluate(instance, order, objective)
     overloads: list[Any] = [[] for _ in instance.options]
@@ -113,7 +112,7 @@ def _waiting(run: Run) -> dict[str, Any]:
     if run.state == State.QUEUED and run.runner:
         waiting = "compiling"
     elif run.state == State.QUEUED:
-        waiting = "queue" if live_runners().exists() else "no_worker"
+        waiting = "queue" if Runner.alive().exists() else "no_worker"
         queue = Run.objects.filter(state=State.QUEUED, runner="", background=run.background)
         position = queue.filter(pk__lt=run.pk).count() + 1
     return {"waiting": waiting, "queue_position": position}

@@ -1,13 +1,14 @@
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 
+from django.conf import settings
 from django.db import models
 from django.db.models.functions import Now
 from django.utils import timezone
 
 from carseqweb.accounts.models import Workspace, new_token
-from carseqweb.names import MAX_LENGTH
+from carseqweb.core.names import MAX_LENGTH
 from carseqweb.runs.packing import unpack
 from solver import Instance
 from solver.settings import Settings
@@ -15,7 +16,7 @@ from solver.settings import Settings
 M = TypeVar("M", bound=models.Model)
 
 
-class LightManager(models.Manager[M]):
+class DeferringManager(models.Manager[M]):
     """Leaves packed columns in the database until they are read."""
 
     def get_queryset(self) -> models.QuerySet[M]:
@@ -38,7 +39,7 @@ class StoredInstance(models.Model):
     created = models.DateTimeField(default=timezone.now)
     packed = models.BinaryField()
 
-    objects = LightManager()
+    objects = DeferringManager()
 
     class Meta:
         ordering = ["-id"]
@@ -87,6 +88,11 @@ class Runner(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    @classmethod
+    def alive(cls) -> models.QuerySet["Runner"]:
+        silence = timedelta(seconds=settings.CARSEQ_LOST_AFTER_SECONDS)
+        return cls.objects.filter(heartbeat__gt=Now() - silence)
+
 
 class State(models.TextChoices):
     QUEUED = "queued"
@@ -113,7 +119,7 @@ class Run(models.Model):
     background = models.BooleanField(default=False)
     created = models.DateTimeField(default=timezone.now)
 
-    # What the owner wants. `steps` counts every single step ever asked for.
+    # The owner's controls. `steps` counts every single step ever asked for.
     pace = models.FloatField(null=True)
     wants_pause = models.BooleanField(default=False)
     wants_stop = models.BooleanField(default=False)
@@ -140,7 +146,7 @@ class Run(models.Model):
     packed_start = models.BinaryField(null=True)
     packed_result = models.BinaryField(null=True)
 
-    objects = LightManager()
+    objects = DeferringManager()
 
     class Meta:
         ordering = ["-id"]

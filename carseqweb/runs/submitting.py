@@ -7,14 +7,14 @@ from typing import Any
 from django.conf import settings as site
 from django.db import transaction
 
-from carseqweb.accounts import quotas
 from carseqweb.accounts.models import Workspace
-from carseqweb.execution.bell import ring
-from carseqweb.names import clean_name
+from carseqweb.core.disk_reserve import disk_reserve
+from carseqweb.core.names import clean_name
+from carseqweb.runs import quotas
 from carseqweb.runs.models import Race, Run, StoredInstance
 from carseqweb.runs.packing import pack
 from carseqweb.runs.uploads import ROW_BYTES
-from carseqweb.upkeep.spare_room import spare_room
+from carseqweb.wakeups.runners import notify_runners
 from solver import SettingError
 from solver.evaluation import objective_for
 from solver.settings import Settings
@@ -34,10 +34,10 @@ def submit(
 
 
 def submit_background(
-    workspace: Workspace, jobs: Sequence[tuple[StoredInstance, Settings]]
+    workspace: Workspace, requests: Sequence[tuple[StoredInstance, Settings]]
 ) -> list[Run]:
     """Queue runs that take only idle cores, start afresh if interrupted, and keep one snapshot."""
-    runs = [_row(workspace, stored, settings, background=True) for stored, settings in jobs]
+    runs = [_row(workspace, stored, settings, background=True) for stored, settings in requests]
     return _enqueue(workspace, runs, background=True)
 
 
@@ -93,7 +93,7 @@ def _within_limits(settings: Settings) -> Settings:
 
 @transaction.atomic
 def _enqueue(workspace: Workspace, runs: list[Run], *, background: bool = False) -> list[Run]:
-    spare_room.check()
+    disk_reserve.check()
     quotas.reserve(workspace, sum(run.size for run in runs), len(runs), background=background)
-    transaction.on_commit(ring)
+    transaction.on_commit(notify_runners)
     return Run.objects.bulk_create(runs, batch_size=500)

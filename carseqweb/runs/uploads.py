@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from django.db import transaction
 
-from carseqweb.accounts import quotas
 from carseqweb.accounts.models import Workspace
-from carseqweb.names import clean_name
+from carseqweb.core.disk_reserve import disk_reserve
+from carseqweb.core.names import clean_name
+from carseqweb.runs import quotas
 from carseqweb.runs.models import StoredInstance
 from carseqweb.runs.packing import pack
-from carseqweb.upkeep.spare_room import spare_room
 from solver import Instance, SettingError
 from solver.examples import load_examples
 from solver.explanation import relaxed
@@ -19,7 +19,7 @@ ROW_BYTES = 500
 
 def store_instances(workspace: Workspace, instances: Sequence[Instance]) -> list[StoredInstance]:
     rows = [_row(instance, workspace=workspace) for instance in instances]
-    spare_room.check()
+    disk_reserve.check()
     with transaction.atomic():
         quotas.reserve(workspace, sum(row.size for row in rows))
         return StoredInstance.objects.bulk_create(rows)

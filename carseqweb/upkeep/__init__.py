@@ -1,1 +1,1 @@
-"""Looking after an installation: setting it up, backing it up, pruning it."""
+"""What an administrator does: migrations, backups, pruning and the admin site."""

@@ -25,9 +25,8 @@ from django.db.migrations.loader import MigrationLoader
 
 from carseqweb.accounts.models import ClassLink
 from carseqweb.execution import heartbeats
-from carseqweb.refusals import Refusal
 from carseqweb.runs.models import Run, StoredInstance
-from carseqweb.upkeep.preparing import lock_data_dir, migrate
+from carseqweb.upkeep.database import lock_data_dir, migrate
 
 FORMAT = 1
 MANIFEST, SECRET_KEY = "manifest.json", "secret-key"
@@ -37,16 +36,23 @@ BATCH_ROWS = 200
 Migration = tuple[str, str]
 
 
+class BackupError(Exception):
+    """Why a backup cannot be made or restored."""
+
+
 def back_up(path: Path) -> dict[str, int]:
     """Write a backup, also while the server runs. Returns the number of rows by table."""
     loader = MigrationLoader(connection)
     applied = sorted(node for node in loader.applied_migrations if node in loader.graph.nodes)
     if not applied:
-        raise Refusal("There is nothing to back up. Check CARSEQ_DATA_DIR or DATABASE_URL.")
+        raise BackupError("There is nothing to back up. Check CARSEQ_DATA_DIR or DATABASE_URL.")
     partial = path.with_name(f".{path.name}.{os.getpid()}")
     try:
         partial.touch(mode=0o600)
-        with ZipFile(partial, "w", ZIP_DEFLATED, compresslevel=1) as archive, _one_moment():
+        with (
+            ZipFile(partial, "w", ZIP_DEFLATED, compresslevel=1) as archive,
+            _snapshot_transaction(),
+        ):
             rows = {}
             for model in _models(loader, applied):
                 if (label := model._meta.label) not in TRANSIENT:
@@ -73,7 +79,7 @@ def restore(path: Path) -> dict[str, int]:
             migrations = [(app, name) for app, name in manifest["migrations"]]
             loader = MigrationLoader(None)
             if manifest["format"] != FORMAT or not all(m in loader.graph for m in migrations):
-                raise Refusal(f"{path} was made by a newer carseq. Upgrade this one first.")
+                raise BackupError(f"{path} was made by a newer carseq. Upgrade this one first.")
             _make_ready(migrations)
             _load_tables(archive, _models(loader, migrations), manifest["rows"])
             if SECRET_KEY in archive.namelist():
@@ -90,9 +96,9 @@ def restore(path: Path) -> dict[str, int]:
         ValidationError,
         IntegrityError,
     ) as error:
-        raise Refusal(f"{path} is not a carseq backup, or is damaged: {error}") from None
+        raise BackupError(f"{path} is not a carseq backup, or is damaged: {error}") from None
     migrate()
-    heartbeats.settle_orphans("The run was still going when the backup was made.")
+    heartbeats.release_orphans("The run was still going when the backup was made.")
     return manifest["rows"]
 
 
@@ -103,7 +109,7 @@ def _make_ready(migrations: list[Migration]) -> None:
     own_instances = StoredInstance.objects.filter(example=None)
     used = (own_instances, Run.objects, ClassLink.objects, get_user_model().objects)
     if any(things.exists() for things in used):
-        raise Refusal(
+        raise BackupError(
             "This installation already holds work or accounts. "
             "Restore into an empty CARSEQ_DATA_DIR or database."
         )
@@ -133,7 +139,7 @@ def _models(loader: MigrationLoader, migrations: list[Migration]) -> list[Any]:
 
 
 @contextmanager
-def _one_moment() -> Iterator[None]:
+def _snapshot_transaction() -> Iterator[None]:
     """Every table is read as of one moment, and no writer has to wait."""
     isolation = "ISOLATION LEVEL REPEATABLE READ" if connection.vendor == "postgresql" else ""
     with connection.cursor() as cursor:

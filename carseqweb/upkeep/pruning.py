@@ -7,7 +7,7 @@ from django.db.models import F, Sum
 from django.db.models.functions import Length
 from django.utils import timezone
 
-from carseqweb.execution.scribe import FRAME_ROW_BYTES
+from carseqweb.execution.frame_writer import FRAME_ROW_BYTES
 from carseqweb.runs.models import Frame, Run
 
 

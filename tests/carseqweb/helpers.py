@@ -12,10 +12,10 @@ from websockets.exceptions import ConnectionClosed
 from websockets.sync.client import connect
 
 from benchmarks.servers import CARSEQ, ROOT
-from carseqweb.accounts.credentials import SESSION_WORKSPACE
-from carseqweb.execution.job import Job, Lane
-from carseqweb.execution.scribe import Scribe
-from carseqweb.execution.turns import Turns
+from carseqweb.execution.frame_writer import FrameWriter
+from carseqweb.execution.job import Job, OpenRun
+from carseqweb.execution.scheduler import CoreScheduler
+from carseqweb.http.credentials import SESSION_WORKSPACE
 from carseqweb.runs.models import Run
 from carseqweb.runs.submitting import submit
 from carseqweb.runs.uploads import store_instances
@@ -31,20 +31,22 @@ FOUR_CARS = b"4 1 2\n1\n2\n0 2 1\n1 2 0\n"
 
 
 def opened(*runs):
-    """A job and its scribes for these runs, as a pool would set them up."""
+    """A job and its writers for these runs, as a pool would set them up."""
     Run.objects.filter(pk__in=[run.pk for run in runs]).update(runner="test")
     rows = [Run.objects.defer(None).get(pk=run.pk) for run in runs]
-    lanes = [Lane(row, row.instance.load()) for row in rows]
-    return Job(lanes, Turns(1)), [Scribe(lane.run, lane.instance, lane.recorder) for lane in lanes]
+    open_runs = [OpenRun(row, row.instance.load()) for row in rows]
+    return Job(open_runs, CoreScheduler(1)), [
+        FrameWriter(open_run.run, open_run.instance, open_run.recorder) for open_run in open_runs
+    ]
 
 
 def executed(*runs):
     """Execute runs to their end on this thread, inside the test's transaction."""
-    job, scribes = opened(*runs)
+    job, writers = opened(*runs)
     job.execute()
-    for scribe in scribes:
-        while scribe.is_behind:
-            scribe.write()
+    for writer in writers:
+        while writer.is_behind:
+            writer.write()
     return [Run.objects.get(pk=run.pk) for run in runs]
 
 

@@ -91,8 +91,8 @@ def test_a_new_name_reaches_downloads_as_text(client, workspace):
 
 
 def test_deleting_an_instance_takes_its_runs_and_no_others(client, workspace):
-    doomed, kept = finished(workspace), finished(workspace)
-    assert client.delete(f"/api/instances/{doomed.instance_id}").status_code == 204
+    deleted, kept = finished(workspace), finished(workspace)
+    assert client.delete(f"/api/instances/{deleted.instance_id}").status_code == 204
     assert list(Run.objects.all()) == [kept]
     assert set(Frame.objects.values_list("run", flat=True)) == {kept.pk}
 
@@ -107,8 +107,11 @@ def test_examples_are_stored_once_and_belong_to_nobody(client):
 
 def test_every_download_on_offer_works_and_others_are_refused(client):
     store_examples()
-    for stored in StoredInstance.objects.filter(example__in=["tiny", "production-day", "orders"]):
-        for download in client.get(f"/api/instances/{stored.pk}").json()["downloads"]:
+    for example in ("tiny", "production-day", "orders"):
+        stored = StoredInstance.objects.get(example=example)
+        downloads = client.get(f"/api/instances/{stored.pk}").json()["downloads"]
+        assert "xlsx" in [download["format"] for download in downloads]
+        for download in downloads:
             content = client.get(download["url"]).content
             assert read_files([("copy", content)]).instances[0].car_count == stored.cars
         assert client.get(f"/api/instances/{stored.pk}/export/pdf").status_code == 404
@@ -116,8 +119,8 @@ def test_every_download_on_offer_works_and_others_are_refused(client):
 
 def test_a_sequence_of_one_s_own_is_scored_or_refused(client):
     pk = upload(client, ("four.txt", FOUR_CARS)).json()["instances"][0]["id"]
-    line_up = post(client, f"/api/instances/{pk}/evaluate", sequence=[1, 0, 0, 1]).json()
-    assert (line_up["score"]["cost"], line_up["overloads"]) == (1, [[1]])
+    scored = post(client, f"/api/instances/{pk}/evaluate", sequence=[1, 0, 0, 1]).json()
+    assert (scored["score"]["cost"], scored["overloads"]) == (1, [[1]])
     assert post(client, f"/api/instances/{pk}/evaluate", sequence=[0, 0, 0, 1]).status_code == 422
 
 

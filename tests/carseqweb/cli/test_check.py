@@ -47,7 +47,7 @@ def raise_every_claim(result):
         part["bound" if "bound" in part else "lower_bound"] += 1
 
 
-def clear_the_prices(result):
+def clear_the_dual_prices(result):
     group = result["certificate"]["groups"][0]
     group["prices"] = dict.fromkeys(group["prices"], 0)
 
@@ -61,7 +61,8 @@ def garble(result):
 
 
 @pytest.mark.parametrize(
-    "falsify", [raise_the_claim, raise_every_claim, clear_the_prices, change_the_objective, garble]
+    "falsify",
+    [raise_the_claim, raise_every_claim, clear_the_dual_prices, change_the_objective, garble],
 )
 def test_a_falsified_certificate_is_refused(proved, saved, falsify):
     result = copy.deepcopy(proved)

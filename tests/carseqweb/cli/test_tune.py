@@ -14,11 +14,11 @@ def test_it_reports_both_on_fresh_seeds_and_solve_loads_the_result(tmp_path):
         ("tuned", 3),
     ]
 
+    # Tuning may well end at the default, which would not show that the file is read.
+    saved["parameters"]["ants"] = 7
+    path.write_text(json.dumps(saved))
     result = as_json("solve", IMPOSSIBLE, "--tuned", path, "--max-cycles", 1)
-    assert (result["algorithm"], result["sequences_built"]) == (
-        "aco-t1-t2",
-        saved["parameters"]["ants"],
-    )
+    assert (result["algorithm"], result["sequences_built"]) == ("aco-t1-t2", 7)
 
 
 def test_without_optuna_it_says_how_to_get_it(monkeypatch):

@@ -16,7 +16,7 @@ def hold(run, silence, **columns):
     name = columns.pop("runner", f"silent for {silence}")
     Runner.objects.update_or_create(name=name, defaults={"cores": 1, "heartbeat": heartbeat})
     Run.objects.filter(pk=run.pk).update(runner=name, **{"state": "running"} | columns)
-    heartbeats.forget_silent_runners()
+    heartbeats.remove_lost_runners()
     return Run.objects.get(pk=run.pk)
 
 
@@ -52,12 +52,12 @@ def claimed():
 def test_a_run_is_claimed_once_and_a_race_as_a_whole(workspace, claimed):
     run = queued(workspace)
     race = submit_race(workspace, run.instance, [("", Settings("pv"))] * 3)
-    assert [claims.claim(name, claims.SINGLE, []) for name in "abc"] == [True, True, False]
+    assert [claims.claim(name, claims.FOREGROUND, []) for name in "abc"] == [True, True, False]
     assert (claimed("a"), claimed("b")) == ([run], list(race.runs.order_by("pk")))
 
 
 def test_a_long_queue_does_not_hold_up_someone_else(workspace, claimed):
     queued(workspace), queued(workspace)
     theirs = queued(Workspace.objects.create())
-    claims.claim("a", claims.SINGLE, [workspace.pk])
+    claims.claim("a", claims.FOREGROUND, [workspace.pk])
     assert claimed("a") == [theirs]

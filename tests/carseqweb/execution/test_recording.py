@@ -35,10 +35,10 @@ def test_snapshots_agree_with_the_plain_evaluator(workspace, algorithm, example)
     for frame in all_frames(run):
         snapshot = frame["snapshot"]
         assert snapshot["best"]["score"]["cost"] == frame["cost"]
-        for line_up in (snapshot["current"], snapshot["best"]):
-            score = evaluate(instance, line_up["order"])
-            assert line_up["score"]["by_option"] == list(score.by_option)
-            assert [bool(starts) for starts in line_up["overloads"]] == [
+        for scored in (snapshot["current"], snapshot["best"]):
+            score = evaluate(instance, scored["order"])
+            assert scored["score"]["by_option"] == list(score.by_option)
+            assert [bool(starts) for starts in scored["overloads"]] == [
                 v > 0 for v in score.by_option
             ]
     assert snapshot["best"]["order"] == run.result["order"]
@@ -68,7 +68,7 @@ def test_thinning_spreads_snapshots_over_a_long_run():
 
 def test_a_failed_write_is_made_good_with_no_frame_lost_or_doubled(workspace, monkeypatch):
     run = queued(workspace)
-    job, (scribe,) = opened(run)
+    job, (writer,) = opened(run)
     job.execute()
 
     def fail(*args, **options):
@@ -77,19 +77,19 @@ def test_a_failed_write_is_made_good_with_no_frame_lost_or_doubled(workspace, mo
     with monkeypatch.context() as broken:
         broken.setattr(Frame.objects, "bulk_create", fail)
         with pytest.raises(OperationalError):
-            scribe.write()
+            writer.write()
     assert Run.objects.get().state == "queued"
-    scribe.write()
+    writer.write()
     assert sum(len(frame["costs"]) for frame in all_frames(Run.objects.get())) == 30
 
 
 @pytest.mark.parametrize("change", [{"runner": "another"}, {"attempts": 1}])
 def test_a_runner_that_lost_a_run_can_write_nothing_more(workspace, change):
-    job, (scribe,) = opened(queued(workspace))
+    job, (writer,) = opened(queued(workspace))
     job.execute()
     Run.objects.update(**change)
-    scribe.write()
-    assert scribe.is_done
+    writer.write()
+    assert writer.is_done
     assert (Run.objects.get().state, Frame.objects.count()) == ("queued", 0)
 
 

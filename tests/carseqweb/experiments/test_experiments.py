@@ -6,9 +6,9 @@ import pytest
 import solver
 from benchmarks.servers import until
 from carseqweb.accounts.models import Workspace
+from carseqweb.core.errors import ApiError
 from carseqweb.experiments import service
 from carseqweb.experiments.models import Experiment
-from carseqweb.refusals import Refusal
 from carseqweb.runs import control
 from carseqweb.runs.models import Run
 from carseqweb.runs.uploads import store_instances
@@ -110,7 +110,7 @@ def test_its_runs_count_against_the_quota(stored, django_user_model):
     user = django_user_model.objects.create_user("kim")
     workspace, _ = Workspace.objects.update_or_create(user=user, defaults={"max_runs": 1})
     service.start(workspace, stored, Plan(["greedy"], seeds=200))
-    with pytest.raises(Refusal, match="quota"):
+    with pytest.raises(ApiError, match="quota"):
         service.start(workspace, stored, Plan(["greedy"], seeds=200))
     assert workspace.experiments.count() == 1
 

@@ -9,6 +9,8 @@ from benchmarks.servers import Api, Server
 from carseqweb.live.consumer import routes
 from tests.carseqweb.helpers import ENDLESS, Viewer, submit_form
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def lecturer(tmp_path_factory):
@@ -56,7 +58,10 @@ def test_a_viewer_cannot_steer_through_the_socket(lecturer):
     run = slow_run(lecturer)
     with Viewer(lecturer, run, share=lecturer.post("/api/shares", run=run)["token"]) as viewer:
         viewer.socket.send('{"command": "stop", "pace": null}')
-        viewer.read_more()
+        assert viewer.socket.ping().wait(60)
+        # Frames from before the message would show nothing.
+        sent_at = lecturer.get(f"/api/runs/{run}")["frames"]
+        viewer.until(lambda run: run["frames"] >= sent_at + 3)
         assert (viewer.run["state"], viewer.run["pace"]) == ("running", 5)
 
 

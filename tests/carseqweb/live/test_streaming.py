@@ -37,13 +37,13 @@ def test_watching_pausing_stepping_and_following_do_not_change_the_sequence(serv
     with Viewer(server, run) as viewer:
         assert server.wait(run, "paused")["cycles"] == 1
         for cycles in (2, 3):
-            walk = server.get(f"{url}/ant", first=5, count=2)
-            assert (walk["cycle"], [step["position"] for step in walk["steps"]]) == (cycles, [5, 6])
-            assert evaluate(IMPOSSIBLE, walk["order"]).cost == walk["cost"]
+            ant = server.get(f"{url}/ant", first=5, count=2)
+            assert (ant["cycle"], [step["position"] for step in ant["steps"]]) == (cycles, [5, 6])
+            assert evaluate(IMPOSSIBLE, ant["order"]).cost == ant["cost"]
             server.post(f"{url}/step")
             viewer.until(lambda run, cycles=cycles: run["cycles"] >= cycles)
             assert (viewer.run["state"], viewer.run["cycles"]) == ("paused", cycles)
-            assert viewer.costs[-1] <= walk["cost"]
+            assert viewer.costs[-1] <= ant["cost"]
         assert server.get(f"{url}/ant", first=10**6)["steps"] == []
         server.post(f"{url}/resume")
         viewer.until(lambda run: run["state"] != "paused")
@@ -152,19 +152,20 @@ def test_a_hundred_runs_submitted_at_once_all_finish(server):
     server.client.delete(f"/api/instances/{instance}")
 
 
-def test_a_crowd_gets_every_frame_but_only_the_snapshots_that_it_draws(server, start):
+def test_many_viewers_get_every_frame_but_only_the_snapshots_that_they_draw(server, start):
     run = server.wait(start(max_cycles=100, paused=True), "paused")["id"]
     token = server.post("/api/shares", run=run)["token"]
     with ExitStack() as sockets:
         owner = sockets.enter_context(Viewer(server, run))
-        crowd = [sockets.enter_context(Viewer(server, run, share=token)) for _ in range(10)]
-        for viewer in (owner, *crowd):
+        by_link = [sockets.enter_context(Viewer(server, run, share=token)) for _ in range(10)]
+        for viewer in (owner, *by_link):
             viewer.receive()
         server.post(f"/api/runs/{run}/resume")
-        assert {viewer.close_code() for viewer in (owner, *crowd)} == {1000}
+        assert {viewer.close_code() for viewer in (owner, *by_link)} == {1000}
     with Viewer(server, run, share=token) as late:
         late.close_code()
     assert all(frame["snapshot"] for frame in owner.frames + late.frames)
-    for viewer in crowd:
+    for viewer in by_link:
         assert (viewer.costs, viewer.frames[-1]) == (owner.costs, owner.frames[-1])
-        assert sum(bool(frame["snapshot"]) for frame in viewer.frames) <= viewer.messages
+        snapshots = sum(bool(frame["snapshot"]) for frame in viewer.frames)
+        assert snapshots <= viewer.messages < len(viewer.frames)

@@ -73,6 +73,8 @@ def test_a_comparison_warns_when_its_costs_measure_different_things(workspace, c
 
 def test_a_large_instance_is_not_offered_for_reordering_by_hand(workspace, client):
     large = queued(workspace, replace(EXAMPLES["large"], name="Week")).instance_id
+    small = queued(workspace, EXAMPLES["tiny"]).instance_id
+    assert "Beat the ants" in client.get(f"/instances/{small}/").text
     assert "Beat the ants" not in client.get(f"/instances/{large}/").text
     assert "Too many cars" in client.get(f"/instances/{large}/play/").text
 

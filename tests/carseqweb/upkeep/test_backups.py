@@ -10,8 +10,7 @@ from zipfile import ZipFile
 import pytest
 from django.core.management import call_command
 
-from carseqweb.refusals import Refusal
-from carseqweb.upkeep.backups import restore
+from carseqweb.upkeep.backups import BackupError, restore
 from tests.carseqweb.helpers import ENDLESS, FOUR_CARS, Viewer, assert_valid_best, carseq
 
 RELEASED = Path(__file__).parent / "released"
@@ -79,12 +78,12 @@ def test_a_backup_of_a_busy_server_restores_its_instances_runs_and_histories(
 def test_a_file_that_is_no_backup_or_is_from_the_future_is_refused(tmp_path):
     file = tmp_path / "backup.zip"
     file.write_bytes(FOUR_CARS)
-    with pytest.raises(Refusal, match="not a carseq backup"):
+    with pytest.raises(BackupError, match="not a carseq backup"):
         restore(file)
     with ZipFile(file, "w") as archive:
         manifest = {"format": 1, "migrations": [["runs", "9999_later"]], "rows": {}}
         archive.writestr("manifest.json", json.dumps(manifest))
-    with pytest.raises(Refusal, match="newer carseq"):
+    with pytest.raises(BackupError, match="newer carseq"):
         restore(file)
 
 

@@ -1,0 +1,1 @@
+"""The bottom layer: errors, names, the environment, logging and the disk reserve."""

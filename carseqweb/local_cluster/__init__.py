@@ -1,0 +1,1 @@
+"""`carseq cluster`: PostgreSQL, Redis, web processes and workers on one machine."""

@@ -1,0 +1,1 @@
+"""A server process: start-up, listening, background threads, health and shutdown."""

@@ -1,0 +1,1 @@
+"""The pages for signing in and out, for joining a class, and for one's account."""
