@@ -247,6 +247,7 @@ def test_the_matrix_holds_every_route_and_every_method_of_the_api(world):
 
 
 @pytest.mark.parametrize("role", ROLES)
+@pytest.mark.slow
 def test_only_staff_reach_any_page_of_the_admin_site(world, role):
     pages = [r for r in routes(get_resolver().url_patterns) if re.match(r"admin/(?!login|\()", r)]
     assert len(pages) > 50

@@ -1,6 +1,8 @@
 import csv
 import json
 
+import pytest
+
 import solver
 from tests.carseqweb.cli.running import IMPOSSIBLE, TINY, as_json, carseq, interrupted, refused
 
@@ -25,6 +27,7 @@ def test_it_tabulates_the_runs_that_solve_would_make(tmp_path):
     assert '"name":"greedy beta=6"' in (tmp_path / "t.html").read_text()
 
 
+@pytest.mark.slow
 def test_ctrl_c_reports_what_has_finished_and_the_journal_continues_from_it(tmp_path):
     journal = tmp_path / "journal"
     plan = (

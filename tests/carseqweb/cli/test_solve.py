@@ -105,6 +105,7 @@ def test_refused_input_exits_2_with_one_message(arguments, cause):
     assert cause in refused("solve", *arguments)
 
 
+@pytest.mark.slow
 def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best(tmp_path):
     endless = ("--algorithm", "greedy", "--max-cycles", 10**9, "-o", tmp_path / "best.txt")
     status, printed = interrupted("solve", IMPOSSIBLE, *endless, "--json", once_shown=r"best \d+")
@@ -114,6 +115,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best(tmp_path):
     assert evaluate(instance, saved).cost == result["cost"]
 
 
+@pytest.mark.slow
 def test_commands_on_files_do_not_load_django():
     script = f"""
 import sys

@@ -41,6 +41,7 @@ def taken_port():
         ("backup {folder}/backup.zip", {}, "nothing to back up"),
     ],
 )
+@pytest.mark.slow
 def test_a_set_up_that_cannot_work_fails_in_one_line(command, variables, fix, taken_port, tmp_path):
     variables = {name: value.format(port=taken_port) for name, value in variables.items()}
     words = command.format(port=taken_port, folder=tmp_path).split()
@@ -75,6 +76,7 @@ def test_the_secret_key_is_made_once_for_each_installation_and_kept_private(tmp_
     assert (one / "secret-key").stat().st_mode & 0o077 == 0
 
 
+@pytest.mark.slow
 def test_django_s_deployment_check_passes(tmp_path):
     done = carseq(
         "manage", "check", "--deploy", "--fail-level=WARNING", CARSEQ_DATA_DIR=tmp_path, **PROXIED
@@ -125,6 +127,7 @@ def test_listening_beyond_loopback_asks_everyone_to_sign_in(start_server):
     assert server.get("/api/runs")["count"] == 0
 
 
+@pytest.mark.slow
 def test_runserver_serves_the_websockets_too(tmp_path):
     with Process(tmp_path, "runserver", "0", command=[sys.executable, "manage.py"]) as process:
         api = Api(process.await_log(r"carseq is at (\S+)/")[1])
