@@ -30,14 +30,14 @@ _DAMAGE = (
 )
 
 
-class Allowance:
+class UnpackingQuota:
     """What one upload may still unpack, across all of its archives and workbooks."""
 
     def __init__(self) -> None:
         self._files = 0
         self._bytes = 0
 
-    def spend(self, files: int, size: int) -> None:
+    def use(self, files: int, size: int) -> None:
         self._files += files
         self._bytes += size
         check_limit("files", self._files)
@@ -84,7 +84,7 @@ def is_workbook(files: list[zipfile.ZipInfo]) -> bool:
     return any(entry.filename == "[Content_Types].xml" for entry in files)
 
 
-def is_clutter(name: str) -> bool:
+def is_system_file(name: str) -> bool:
     """Whether a file is one that a system or an editor leaves beside the user's own."""
     parts = re.split(r"[/\\]", name)
     hidden = any(part.startswith((".", "~$")) and part != "." for part in parts)

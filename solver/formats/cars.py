@@ -9,7 +9,8 @@ from solver.formats.text import quoted
 from solver.instance import CarClass
 from solver.limits import check_limit
 
-Kind = tuple[str, tuple[bool, ...]]
+# What makes cars one class: their colour and their options.
+ClassKey = tuple[str, tuple[bool, ...]]
 
 _YES = {"1", "1.0", "1,0", "1.00", "1,00", "x", "×", "✓", "✔", "☑", "yes", "y", "true", "t"}
 _YES |= {"oui", "vrai", "ja", "wahr", "si", "sí", "sì", "verdadero", "vero"}
@@ -54,18 +55,18 @@ def checked_identifiers(rows: Sequence[Row], column: int) -> tuple[str, ...]:
 
 
 def classes_of(
-    kinds: Sequence[Kind], quantities: Sequence[int]
+    class_keys: Sequence[ClassKey], quantities: Sequence[int]
 ) -> tuple[tuple[CarClass, ...], list[int]]:
     """A class for each distinct colour and set of options, from 1, and each entry's class."""
-    demand: dict[Kind, int] = {}
-    for kind, quantity in zip(kinds, quantities, strict=True):
-        demand[kind] = demand.get(kind, 0) + quantity
+    demand: dict[ClassKey, int] = {}
+    for class_key, quantity in zip(class_keys, quantities, strict=True):
+        demand[class_key] = demand.get(class_key, 0) + quantity
     check_limit("classes", len(demand))
     if not demand:
         raise InstanceError("there are no cars to sequence")
-    index = {kind: c for c, kind in enumerate(demand)}
+    index = {class_key: c for c, class_key in enumerate(demand)}
     classes = tuple(
         CarClass(c + 1, demand[colour, needs], needs, colour)
         for (colour, needs), c in index.items()
     )
-    return classes, [index[kind] for kind in kinds]
+    return classes, [index[class_key] for class_key in class_keys]

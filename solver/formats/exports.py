@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from solver.formats.benchmark_sets import csplib, roadef
-from solver.formats.line_up import line_up, summary
 from solver.formats.order_lists import writing
-from solver.formats.tables.cells import csv_bytes, guarded
+from solver.formats.result_table import result_table, summary
+from solver.formats.tables.cells import csv_bytes, escaped
 from solver.formats.tables.workbook_writing import Sheet, workbook_bytes
 from solver.instance import Instance
 
@@ -30,11 +30,11 @@ class Export:
 
 def _sequence_text(instance: Instance, result: dict[str, Any]) -> bytes:
     entries = result["sequence"]
-    return "".join(f"{guarded(entry)}\n" for entry in entries).encode()
+    return "".join(f"{escaped(entry)}\n" for entry in entries).encode()
 
 
 def _sequence_csv(instance: Instance, result: dict[str, Any]) -> bytes:
-    return csv_bytes(line_up(instance, result).rows)
+    return csv_bytes(result_table(instance, result).rows)
 
 
 def _sequence_json(instance: Instance, result: dict[str, Any]) -> bytes:
@@ -47,7 +47,7 @@ def _roadef_solution(instance: Instance, result: dict[str, Any]) -> bytes:
 
 
 def _sequence_workbook(instance: Instance, result: dict[str, Any]) -> bytes:
-    cars = line_up(instance, result)
+    cars = result_table(instance, result)
     return workbook_bytes(
         [Sheet("Sequence", cars.rows, cars.marks), Sheet("Summary", summary(instance, result))]
     )

@@ -1,4 +1,4 @@
-"""Ratios as people write them, and as spreadsheets spoil them."""
+"""Ratios as people write them, and as spreadsheets alter them."""
 
 import re
 

@@ -73,11 +73,11 @@ def read_files(
     """Read files that were given together, by name and content. Never raises for bad input."""
     reading = Reading()
     folders: dict[object, list[Source]] = defaultdict(list)
-    allowance = archive.Allowance()
+    quota = archive.UnpackingQuota()
     for name, data in files:
         try:
             with located(name):
-                for source in list(_unpacked(Source(name, data, ratios or {}), allowance)):
+                for source in list(_unpacked(Source(name, data, ratios or {}), quota)):
                     source.folder = folders[source.path.parent]
                     folders[source.path.parent].append(source)
         except InstanceError as error:
@@ -101,11 +101,11 @@ def files_at(path: Path) -> list[tuple[str, bytes]]:
     try:
         if not path.is_dir():
             return [(path.name, file_bytes(path))]
-        allowance, files = archive.Allowance(), []
+        quota, files = archive.UnpackingQuota(), []
         for file in path.rglob("*"):
             name = file.relative_to(path).as_posix()
-            if file.is_file() and not archive.is_clutter(name):
-                allowance.spend(1, file.stat().st_size)
+            if file.is_file() and not archive.is_system_file(name):
+                quota.use(1, file.stat().st_size)
                 files.append((f"{path.resolve().name}/{name}", file_bytes(file)))
         return sorted(files)
     except OSError as error:
@@ -123,30 +123,30 @@ def file_bytes(path: Path) -> bytes:
         raise InstanceError(error.strerror or str(error), source=str(path)) from None
 
 
-def _unpacked(source: Source, allowance: archive.Allowance, depth: int = 0) -> Iterator[Source]:
+def _unpacked(source: Source, quota: archive.UnpackingQuota, depth: int = 0) -> Iterator[Source]:
     check_limit("upload_bytes", len(source.data))
     if not source.is_zip:
-        allowance.spend(1, len(source.data))
+        quota.use(1, len(source.data))
         yield source
         return
     entries = archive.entries(source.data)
     if archive.is_workbook(entries):
-        allowance.spend(1, sum(entry.file_size for entry in entries))
+        quota.use(1, sum(entry.file_size for entry in entries))
         yield source
         return
     if any(entry.filename == "mimetype" for entry in entries):
         raise InstanceError("this is an OpenDocument file: save it as .xlsx or CSV")
     if depth > 1:
         raise InstanceError("archives are nested more than two deep: unpack the outer one")
-    entries = [entry for entry in entries if not archive.is_clutter(entry.filename)]
+    entries = [entry for entry in entries if not archive.is_system_file(entry.filename)]
     check_limit("files", len(entries))
     if not entries:
         raise InstanceError("the archive holds no files")
     if depth:
-        allowance.spend(1, len(source.data))
+        quota.use(1, len(source.data))
     for name, data in archive.unpack(source.data, entries):
         member = Source(f"{source.name}/{name}", data, source.ratios)
-        yield from _unpacked(member, allowance, depth + 1)
+        yield from _unpacked(member, quota, depth + 1)
 
 
 def _contents(source: Source) -> Iterator[Instance | InstanceError]:

@@ -10,7 +10,7 @@ from solver.formats import archive
 from solver.formats.json_data import json_value
 from solver.formats.reading import file_bytes
 from solver.formats.source import Source, located
-from solver.formats.tables.cells import unguarded
+from solver.formats.tables.cells import unescaped
 from solver.formats.tables.table import Row, text_table
 from solver.formats.tables.workbook import workbook_tables
 from solver.formats.text import is_whole, plain, quoted, whole
@@ -57,7 +57,7 @@ def parse_sequence(instance: Instance, source: Source) -> SavedSequence:
 
 
 def _from_text(instance: Instance, text: str, known: set[str]) -> list[Entry]:
-    lines = [(n, unguarded(line.strip())) for n, line in enumerate(text.split("\n"), 1)]
+    lines = [(n, unescaped(line.strip())) for n, line in enumerate(text.split("\n"), 1)]
     lines = [(n, line) for n, line in lines if line in known or line[:1] not in "#%"]
     if lines and all(line in known for _, line in lines):
         return list(lines)

@@ -5,7 +5,13 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from solver.errors import InstanceError
-from solver.formats.benchmark_sets.numbers import Line, data_lines, flags, lines_of, option_name
+from solver.formats.benchmark_sets.number_lines import (
+    TextLine,
+    data_lines,
+    flags,
+    lines_of,
+    option_name,
+)
 from solver.formats.source import Format, Source, located
 from solver.formats.text import is_whole
 from solver.instance import CarClass, Instance, Option
@@ -14,12 +20,12 @@ from solver.limits import check_limit, limit
 _TITLE = re.compile(r"\W*(?:problem|instance)\b[\s:#]*([^\s,;\"]*\d[^\s,;\"]*)", re.IGNORECASE)
 
 
-class _Lines:
+class _LineReader:
     """A file's lines with a look ahead, which remembers the last title that it passed."""
 
     def __init__(self, text: str) -> None:
         self._rest = lines_of(text)
-        self.next: Line | None = None
+        self.next: TextLine | None = None
         self.last = 0
         self.title = ""
         self.after_gap = True
@@ -48,7 +54,7 @@ class _Lines:
         ):
             self.take()
 
-    def expect(self, what: str) -> Line:
+    def expect(self, what: str) -> TextLine:
         while self.next and not any(map(is_whole, self.next.words)):
             self.take()
         if self.next is None:
@@ -70,7 +76,7 @@ def starts_well(source: Source) -> bool:
 
 
 def read(source: Source) -> Iterator[Instance | InstanceError]:
-    lines = _Lines(source.text)
+    lines = _LineReader(source.text)
     lines.skip_prose()
     count = 0
     while header := lines.next:
@@ -88,7 +94,7 @@ def read(source: Source) -> Iterator[Instance | InstanceError]:
             lines.skip_to_header()
 
 
-def _instance(name: str, header: Line, lines: _Lines) -> Instance:
+def _instance(name: str, header: TextLine, lines: _LineReader) -> Instance:
     cars, option_count, class_count = header.exactly(3, "cars, options, classes")
     for what, size in (("cars", cars), ("options", option_count), ("classes", class_count)):
         check_limit(what, size)
@@ -108,7 +114,7 @@ def _instance(name: str, header: Line, lines: _Lines) -> Instance:
     return Instance(name, options, classes, notes=notes)
 
 
-def _options(count: int, lines: _Lines) -> tuple[Option, ...]:
+def _options(count: int, lines: _LineReader) -> tuple[Option, ...]:
     ratios, first = [], lines.expect("the ratio line with each option's p").number
     for letter, missing in (("p", "the two ratio lines (p and q) are"), ("q", "a ratio line is")):
         line = lines.expect(f"the ratio line with each option's {letter}")
@@ -123,7 +129,7 @@ def _options(count: int, lines: _Lines) -> tuple[Option, ...]:
         )
 
 
-def _classes(count: int, option_count: int, lines: _Lines) -> tuple[CarClass, ...]:
+def _classes(count: int, option_count: int, lines: _LineReader) -> tuple[CarClass, ...]:
     classes: dict[int, CarClass] = {}
     while len(classes) < count:
         place = f"class line {len(classes) + 1} of {count}"

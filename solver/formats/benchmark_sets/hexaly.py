@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from solver.errors import InstanceError
-from solver.formats.benchmark_sets.numbers import Line, data_lines, flags, option_name
+from solver.formats.benchmark_sets.number_lines import TextLine, data_lines, flags, option_name
 from solver.formats.source import Format, Source, located
 from solver.formats.text import counted
 from solver.instance import CarClass, Criterion, Day, Instance, Option
@@ -24,14 +24,14 @@ def recognises(source: Source) -> bool:
     return [len(line.words) for line in islice(data_lines(source.head), 2)] == [6, 3]
 
 
-def _next(lines: Iterator[Line], what: str) -> Line:
+def _next(lines: Iterator[TextLine], what: str) -> TextLine:
     line = next(lines, None)
     if line is None:
         raise InstanceError(f"the file ends before {what}")
     return line
 
 
-def _option(index: int, line: Line) -> Option:
+def _option(index: int, line: TextLine) -> Option:
     p, q, is_high = line.exactly(3, "an option's p, q and priority")
     if is_high > 1:
         raise line.fault(f"a priority is 1 for high or 0 for low, not {is_high}")
@@ -39,7 +39,7 @@ def _option(index: int, line: Line) -> Option:
         return Option(option_name(index), p, q, bool(is_high))
 
 
-def _plan(lines: Iterator[Line], cars: int, classes: int) -> list[int]:
+def _plan(lines: Iterator[TextLine], cars: int, classes: int) -> list[int]:
     plan: list[int] = []
     for line in lines:
         plan += (values := line.values())

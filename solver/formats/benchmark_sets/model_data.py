@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from solver.errors import InstanceError
-from solver.formats.benchmark_sets.numbers import flags, option_name
+from solver.formats.benchmark_sets.number_lines import flags, option_name
 from solver.formats.text import is_whole, quoted
 from solver.instance import CarClass, Instance, Option
 from solver.limits import check_limit

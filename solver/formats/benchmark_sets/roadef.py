@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from solver.errors import InstanceError
-from solver.formats.cars import Kind, checked_identifiers, classes_of, flag, holds_flags
+from solver.formats.cars import ClassKey, checked_identifiers, classes_of, flag, holds_flags
 from solver.formats.ratios import option_from
 from solver.formats.source import Format, Source, located
 from solver.formats.tables.cells import csv_bytes
@@ -24,7 +24,7 @@ HEADERS = {
     BATCH_LIMIT: ("limitation",),
     OBJECTIVES: ("rank", "objective name"),
 }
-GOALS: dict[Criterion, str] = {
+CRITERION_NAMES: dict[Criterion, str] = {
     "high": "high_priority_level_and_difficult_to_satisfy_ratio_constraints",
     "low": "low_priority_level_ratio_constraints",
     "colour": "paint_color_batches",
@@ -73,9 +73,9 @@ def read(source: Source) -> Iterator[Instance]:
     with located(parts[OBJECTIVES].name):
         ranking = _ranking(parts[OBJECTIVES])
     with located(parts[BATCH_LIMIT].name):
-        rules = Day(ranking, _batch_limit(parts[BATCH_LIMIT]))
+        settings = Day(ranking, _batch_limit(parts[BATCH_LIMIT]))
     with located(parts[VEHICLES].name):
-        yield _day(parts[VEHICLES], options, rules)
+        yield _day(parts[VEHICLES], options, settings)
 
 
 def _body(source: Source, part: str) -> tuple[Row, list[int], list[Row]]:
@@ -110,16 +110,18 @@ def _options(source: Source) -> tuple[Option, ...]:
 
 def _ranking(source: Source) -> tuple[Criterion, ...]:
     _, (rank, name), rows = _body(source, OBJECTIVES)
-    goals: dict[int, Criterion] = {}
+    criteria: dict[int, Criterion] = {}
     for row in rows:
         first_word = plain(row[name]).partition(" ")[0]
-        goal = next((g for g, text in GOALS.items() if text.startswith(f"{first_word}_")), None)
-        if goal is None:
+        criterion = next(
+            (g for g, text in CRITERION_NAMES.items() if text.startswith(f"{first_word}_")), None
+        )
+        if criterion is None:
             raise row.fault(f"the objective {quoted(row[name])} is not one of the challenge's")
-        goals[whole(row[rank], "the rank", row.line)] = goal
-    if sorted(goals) != list(range(1, len(rows) + 1)):
+        criteria[whole(row[rank], "the rank", row.line)] = criterion
+    if sorted(criteria) != list(range(1, len(rows) + 1)):
         raise InstanceError("the objectives must be ranked 1, 2 and so on, each rank once")
-    return Day(tuple(goals[place] for place in sorted(goals))).ranking
+    return Day(tuple(criteria[place] for place in sorted(criteria))).ranking
 
 
 def _batch_limit(source: Source) -> int:
@@ -129,7 +131,7 @@ def _batch_limit(source: Source) -> int:
     return whole(rows[0][column], "the paint batch limit", rows[0].line)
 
 
-def _day(source: Source, options: tuple[Option, ...], rules: Day) -> Instance:
+def _day(source: Source, options: tuple[Option, ...], settings: Day) -> Instance:
     header, standard, rows = _body(source, VEHICLES)
     date, rank, identifier, colour = standard
     columns = _option_columns(header, standard, options, rows)
@@ -137,20 +139,20 @@ def _day(source: Source, options: tuple[Option, ...], rules: Day) -> Instance:
     today, earlier = dates[-1], [row for cars in dates[:-1] for row in cars]
     check_limit("cars", len(today))
 
-    def kind(row: Row) -> Kind:
+    def class_key(row: Row) -> ClassKey:
         for column in (colour, *columns):
             if not row[column]:
                 raise row.fault(f"{header[column]} is blank")
         return row[colour], tuple(flag(row, column, header[column]) for column in columns)
 
-    kinds = [kind(row) for row in today + earlier]
-    classes, order = classes_of(kinds, [1] * len(today) + [0] * len(earlier))
+    class_keys = [class_key(row) for row in today + earlier]
+    classes, order = classes_of(class_keys, [1] * len(today) + [0] * len(earlier))
     named = [column for column, name in enumerate(header.cells) if name]
     return Instance(
         name=source.path.parent.name.removesuffix(".zip") or f"Production day {today[0][date]}",
         options=options,
         classes=classes,
-        day=Day(rules.ranking, rules.batch_limit, tuple(order[len(today) :])),
+        day=Day(settings.ranking, settings.batch_limit, tuple(order[len(today) :])),
         given_order=tuple(order[: len(today)]),
         identifiers=checked_identifiers(today, identifier),
         columns=tuple(header[column] for column in named),
@@ -213,7 +215,7 @@ def write(instance: Instance) -> bytes:
         VEHICLES: vehicles,
         RATIOS: [HEADERS[RATIOS], *ratios],
         BATCH_LIMIT: [HEADERS[BATCH_LIMIT], [day.batch_limit or instance.car_count]],
-        OBJECTIVES: [HEADERS[OBJECTIVES], *enumerate((GOALS[g] for g in day.ranking), 1)],
+        OBJECTIVES: [HEADERS[OBJECTIVES], *enumerate((CRITERION_NAMES[g] for g in day.ranking), 1)],
     }
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:

@@ -12,7 +12,7 @@ from solver.formats.order_lists.headings import (
     QUANTITY_HEADINGS,
 )
 from solver.formats.order_lists.layout import Layout
-from solver.formats.order_lists.settings import Rules
+from solver.formats.order_lists.settings import ListSettings
 from solver.formats.ratios import MissingRatios, parse_ratio, why_no_ratio
 from solver.formats.text import listed, plain, quoted
 from solver.limits import check_limit
@@ -44,13 +44,13 @@ class Columns:
     colour: int | None
 
 
-def columns_of(layout: Layout, rules: Rules) -> Columns:
-    names = rules.names
+def columns_of(layout: Layout, settings: ListSettings) -> Columns:
+    names = settings.names
     for name, count in Counter(filter(None, names)).most_common(1):
         if count > 1:
             raise layout.header.fault(f"{count} columns are headed {quoted(name)}")
     cells = [[row[c] for row in layout.cars] for c in range(len(names))]
-    free = {c: plain(name) for c, name in enumerate(names) if name and c not in rules.ratios}
+    free = {c: plain(name) for c, name in enumerate(names) if name and c not in settings.ratios}
     quantity = _only(layout, "quantity", _headed(free, QUANTITY_HEADINGS, {"quantity", "qty"}))
     colour = _only(layout, "paint colour", [c for c in colour_columns(free) if _is_paint(cells[c])])
     label = _first(free, CLASS_HEADINGS)
@@ -70,9 +70,9 @@ def columns_of(layout: Layout, rules: Rules) -> Columns:
         if key is None and not names[0] and _could_name_rows(cells[0]):
             key = 0
     unsure = [c for c in unsure if c != key]
-    options = [c for c in sorted(rules.ratios) if not rules.is_declined(c)]
+    options = [c for c in sorted(settings.ratios) if not settings.is_declined(c)]
     check_limit("options", len(options), line=layout.header.line)
-    _ask_for_ratios(rules, options, unsure)
+    _ask_for_ratios(settings, options, unsure)
     columns = Columns(options, key, label, quantity, colour)
     if quantity is None:
         _refuse_hidden_quantity(layout, free, cells, columns)
@@ -117,15 +117,15 @@ def _repeats(cells: list[str]) -> bool:
     return len(set(cells)) < len(cells)
 
 
-def _ask_for_ratios(rules: Rules, options: list[int], unsure: list[int]) -> None:
-    names = rules.names
-    spoilt = [c for c in options if parse_ratio(rules.ratios[c]) is None]
-    if spoilt or unsure:
-        asked = [names[c] for c in sorted(spoilt + unsure)]
-        if not spoilt:
+def _ask_for_ratios(settings: ListSettings, options: list[int], unsure: list[int]) -> None:
+    names = settings.names
+    unreadable = [c for c in options if parse_ratio(settings.ratios[c]) is None]
+    if unreadable or unsure:
+        asked = [names[c] for c in sorted(unreadable + unsure)]
+        if not unreadable:
             raise MissingRatios(asked)
-        why = why_no_ratio(names[spoilt[0]], rules.ratios[spoilt[0]])
-        raise MissingRatios(asked, why, rules.lines[spoilt[0]])
+        why = why_no_ratio(names[unreadable[0]], settings.ratios[unreadable[0]])
+        raise MissingRatios(asked, why, settings.lines[unreadable[0]])
 
 
 def _refuse_hidden_quantity(

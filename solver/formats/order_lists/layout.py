@@ -21,14 +21,14 @@ _HEADER_WITHIN = 100
 
 @dataclass
 class Layout:
-    """A sheet's rows by what they are. `rules` are those that may hold a setting or a ratio."""
+    """A sheet's rows by what they are. `setting_rows` may hold a setting or a ratio."""
 
     header: Row
     flag_columns: list[int]
     cars: list[Row] = field(default_factory=list)
     ratio_row: Row | None = None
     priority_row: Row | None = None
-    rules: list[Row] = field(default_factory=list)
+    setting_rows: list[Row] = field(default_factory=list)
     skipped: list[Row] = field(default_factory=list)
 
 
@@ -45,7 +45,7 @@ def _is_heading(cell: str) -> bool:
     return not (word in FLAGS or word in PRIORITIES or _is_ratio(cell) or declines(cell))
 
 
-def _is_rule(row: Row) -> bool:
+def _is_metadata(row: Row) -> bool:
     labels = RATIO_LABELS | BATCH_LABELS | RANKING_LABELS | PRIORITY_LABELS
     return label_of(row) in labels or 2 * sum(map(_is_ratio, row.cells)) >= len(row.filled)
 
@@ -53,13 +53,13 @@ def _is_rule(row: Row) -> bool:
 def header_index(rows: list[Row]) -> int | None:
     """The row that names the most columns of flags directly below it."""
     rows = rows[: 3 * _HEADER_WITHIN]
-    is_rule = [_is_rule(row) for row in rows]
+    is_metadata = [_is_metadata(row) for row in rows]
     width = max((len(row.cells) for row in rows), default=0)
-    plain_rows = [row for row, rule in zip(rows, is_rule, strict=True) if not rule]
+    plain_rows = [row for row, metadata in zip(rows, is_metadata, strict=True) if not metadata]
     flag_columns = [c for c in range(width) if _mostly_flags_at_end(plain_rows, c)]
     best, most = None, 0
     for index, row in enumerate(rows[:_HEADER_WITHIN]):
-        if is_rule[index] and not all(map(_is_heading, row.filled[1:])):
+        if is_metadata[index] and not all(map(_is_heading, row.filled[1:])):
             continue
         below = next((r for r in plain_rows if r.line > row.line), None)
         if below is None or label_of(row) in BATCH_LABELS | RANKING_LABELS:
@@ -70,7 +70,7 @@ def header_index(rows: list[Row]) -> int | None:
             best, most = index, score
     # A first car whose every flag is wrong looks like a header, but has the real one above it.
     while best and ROLE_HEADINGS.isdisjoint(map(plain, rows[best].cells)):
-        upper = next((i for i in reversed(range(best)) if not is_rule[i]), None)
+        upper = next((i for i in reversed(range(best)) if not is_metadata[i]), None)
         if upper is None or not _could_head(rows[upper], rows[best], flag_columns):
             break
         if upper == best - 1 and len(rows[upper].filled) < 3:
@@ -110,7 +110,7 @@ def layout_of(table: Table, index: int) -> Layout:
     sample = [
         row
         for row in below[: 3 * _HEADER_WITHIN]
-        if not _is_rule(row) and label_of(row) != "option"
+        if not _is_metadata(row) and label_of(row) != "option"
     ]
     flag_columns = [c for c in range(len(header.cells)) if holds_flags([r[c] for r in sample])]
     layout = Layout(header, flag_columns)
@@ -118,7 +118,7 @@ def layout_of(table: Table, index: int) -> Layout:
     for row in above + below:
         label, is_above = label_of(row), row.line < header.line
         if _is_setting(row, label, options, is_above):
-            layout.rules.append(row)
+            layout.setting_rows.append(row)
         elif label in RATIO_LABELS and len(row.filled) == 1 and label != "max":
             layout.skipped.append(row)
         elif _is_ratio_row(row, label, flag_columns, is_above):
@@ -166,8 +166,8 @@ def _is_priority_row(row: Row, label: str, flag_columns: list[int]) -> bool:
 
 
 def _is_remark(row: Row, label: str) -> bool:
-    is_rule_line = not label and len(row.filled) == 1 and row.filled[0] not in FLAGS
-    return is_rule_line or row[0].startswith(("# ", "// "))
+    is_divider = not label and len(row.filled) == 1 and row.filled[0] not in FLAGS
+    return is_divider or row[0].startswith(("# ", "// "))
 
 
 def refuse_stray_rows(layout: Layout, options: list[int]) -> None:

@@ -2,7 +2,7 @@
 
 from solver.formats.order_lists.columns import Columns
 from solver.formats.order_lists.layout import Layout
-from solver.formats.order_lists.settings import Rules
+from solver.formats.order_lists.settings import ListSettings
 from solver.formats.tables.table import Table
 from solver.formats.text import counted, listed
 from solver.instance import Instance
@@ -13,10 +13,10 @@ def notes_on(
     table: Table,
     layout: Layout,
     columns: Columns,
-    rules: Rules,
+    settings: ListSettings,
     unused_sheets: list[str],
 ) -> tuple[str, ...]:
-    names = rules.names
+    names = settings.names
     sheet = f" of the sheet {table.name}" if table.name else ""
     notes = [f"The header is on line {layout.header.line}{sheet}."]
     if columns.quantity is None:

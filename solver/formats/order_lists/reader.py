@@ -8,13 +8,13 @@ from unicodedata import normalize
 
 from solver.errors import InstanceError
 from solver.formats.benchmark_sets import csplib
-from solver.formats.cars import Kind, checked_identifiers, flag
+from solver.formats.cars import ClassKey, checked_identifiers, flag
 from solver.formats.order_lists.classes import class_labels, labelled_classes
 from solver.formats.order_lists.columns import Columns, colour_columns, columns_of
 from solver.formats.order_lists.headings import CLASS_HEADINGS
 from solver.formats.order_lists.layout import Layout, header_index, layout_of, refuse_stray_rows
 from solver.formats.order_lists.notes import notes_on
-from solver.formats.order_lists.settings import Rules, lists_ratios, split_heading
+from solver.formats.order_lists.settings import ListSettings, lists_ratios, split_heading
 from solver.formats.ratios import option_from
 from solver.formats.source import Format, Source, located
 from solver.formats.tables.merged_cells import unmerged
@@ -78,50 +78,52 @@ def _instance(
     layout = layout_of(table, index)
     if not layout.cars:
         raise layout.header.fault("there are no cars under this header")
-    rules = Rules([split_heading(cell)[0] for cell in layout.header.cells])
-    rules.read_layout(layout)
+    settings = ListSettings([split_heading(cell)[0] for cell in layout.header.cells])
+    settings.read_layout(layout)
     unused = []
     for other in others:
         with located(_place(source, other)):
-            if not rules.read_rows(other.rows[:500]):
+            if not settings.read_rows(other.rows[:500]):
                 unused.append(other.name)
-    rules.override(source.ratios)
-    columns = columns_of(layout, rules)
+    settings.override(source.ratios)
+    columns = columns_of(layout, settings)
     layout.cars = unmerged(layout.cars, table.merges, columns)
-    options = _options(rules, columns)
+    options = _options(settings, columns)
     quantities = _quantities(layout.cars, columns)
-    has_only_roles = _has_only_roles(rules, columns)
+    has_only_roles = _has_only_roles(settings, columns)
     if not has_only_roles:  # Only a table of classes can keep a class that has no cars.
         layout.cars = list(compress(layout.cars, quantities))
         quantities = list(filter(None, quantities))
     paints: dict[str, str] = {}
-    kinds = [_kind(row, columns, rules.names, paints) for row in layout.cars]
+    class_keys = [_class_key(row, columns, settings.names, paints) for row in layout.cars]
     refuse_stray_rows(layout, columns.options)
     identifiers = _identifiers(layout.cars, columns, quantities)
-    labels = class_labels(layout.cars, columns, kinds, bool(identifiers))
-    earlier: list[tuple[Kind, str]] = []
+    labels = class_labels(layout.cars, columns, class_keys, bool(identifiers))
+    earlier: list[tuple[ClassKey, str]] = []
     if before:
         with located(_place(source, before)):
-            earlier = _day_before(before, columns, rules, paints)
-    is_class_list = columns.quantity is not None and len(set(labels)) == len(kinds)
-    classes, class_of = labelled_classes(kinds, quantities, labels, earlier, is_class_list)
+            earlier = _day_before(before, columns, settings, paints)
+    is_class_list = columns.quantity is not None and len(set(labels)) == len(class_keys)
+    classes, class_of = labelled_classes(class_keys, quantities, labels, earlier, is_class_list)
     instance = Instance(
-        name=rules.texts.get("name", source.stem),
-        description=rules.texts.get("description", ""),
+        name=settings.texts.get("name", source.stem),
+        description=settings.texts.get("description", ""),
         options=options,
         classes=classes,
-        day=_day(rules, columns, options, tuple(class_of[len(kinds) :])),
+        day=_day(settings, columns, options, tuple(class_of[len(class_keys) :])),
     )
     if not (has_only_roles and is_class_list):
         instance = _with_cars(instance, layout, columns, quantities, class_of, identifiers)
-    return replace(instance, notes=notes_on(instance, table, layout, columns, rules, unused))
+    return replace(instance, notes=notes_on(instance, table, layout, columns, settings, unused))
 
 
-def _options(rules: Rules, columns: Columns) -> tuple[Option, ...]:
+def _options(settings: ListSettings, columns: Columns) -> tuple[Option, ...]:
     options = []
     for c in columns.options:
-        with located(line=rules.lines[c]):
-            options.append(option_from(rules.names[c], rules.ratios[c], rules.is_high.get(c, True)))
+        with located(line=settings.lines[c]):
+            options.append(
+                option_from(settings.names[c], settings.ratios[c], settings.is_high.get(c, True))
+            )
     return tuple(options)
 
 
@@ -134,7 +136,7 @@ def _quantities(rows: list[Row], columns: Columns) -> list[int]:
     return quantities
 
 
-def _kind(row: Row, columns: Columns, names: list[str], paints: dict[str, str]) -> Kind:
+def _class_key(row: Row, columns: Columns, names: list[str], paints: dict[str, str]) -> ClassKey:
     """`Red` and `red` are one colour, in the spelling that comes first."""
     needs = tuple(flag(row, column, names[column]) for column in columns.options)
     if columns.colour is None:
@@ -154,36 +156,40 @@ def _identifiers(rows: list[Row], columns: Columns, quantities: list[int]) -> tu
 
 
 def _day_before(
-    table: Table, columns: Columns, rules: Rules, paints: dict[str, str]
-) -> list[tuple[Kind, str]]:
+    table: Table, columns: Columns, settings: ListSettings, paints: dict[str, str]
+) -> list[tuple[ClassKey, str]]:
     if columns.colour is None:
         raise InstanceError("the day before counts only where the order list has colours")
     header, *rows = table.rows[header_index(table.rows) or 0 :]
     check_limit("cars", len(rows))
     names = [split_heading(cell)[0] for cell in header.cells]
-    places = {rules.column_named(name): c for c, name in enumerate(names)}
+    places = {settings.column_named(name): c for c, name in enumerate(names)}
     for column in columns.options:
         if column not in places:
-            raise header.fault(f"there is no column {rules.names[column]}")
+            raise header.fault(f"there is no column {settings.names[column]}")
     if columns.quantity is not None and columns.quantity in places:
         raise header.fault("the day before takes a row per car, in line order, and no quantity")
     options = [places[column] for column in columns.options]
     free = {c: plain(name) for c, name in enumerate(names) if c not in options}
     colour = places.get(columns.colour, next(iter(colour_columns(free)), None))
     if colour is None:
-        raise header.fault(f"there is no column {rules.names[columns.colour]}")
+        raise header.fault(f"there is no column {settings.names[columns.colour]}")
     label = next((c for c, heading in free.items() if heading in CLASS_HEADINGS), None)
     own = Columns(options, None, label, None, colour)
     rows = unmerged(rows, table.merges, own)
-    return [(_kind(r, own, names, paints), "" if label is None else r[label]) for r in rows]
+    return [(_class_key(r, own, names, paints), "" if label is None else r[label]) for r in rows]
 
 
 def _day(
-    rules: Rules, columns: Columns, options: tuple[Option, ...], earlier: tuple[int, ...]
+    settings: ListSettings, columns: Columns, options: tuple[Option, ...], earlier: tuple[int, ...]
 ) -> Day | None:
     if columns.colour is not None:
-        return Day(rules.ranking or Day.ranking, rules.batch_limit, earlier)
-    if rules.batch_limit or rules.ranking or not all(option.high_priority for option in options):
+        return Day(settings.ranking or Day.ranking, settings.batch_limit, earlier)
+    if (
+        settings.batch_limit
+        or settings.ranking
+        or not all(option.high_priority for option in options)
+    ):
         raise InstanceError(
             "a batch limit, objectives and low priorities apply only to a list with colours: "
             "add a column headed Colour, or remove them"
@@ -191,11 +197,11 @@ def _day(
     return None
 
 
-def _has_only_roles(rules: Rules, columns: Columns) -> bool:
+def _has_only_roles(settings: ListSettings, columns: Columns) -> bool:
     """Whether the sheet says nothing that the classes do not, as when we wrote it ourselves."""
     roles = {columns.label, columns.quantity, columns.colour, *columns.options}
     has_roles = columns.label is not None and columns.quantity is not None
-    return has_roles and roles >= set(range(len(rules.names)))
+    return has_roles and roles >= set(range(len(settings.names)))
 
 
 def _with_cars(

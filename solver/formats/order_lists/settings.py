@@ -24,7 +24,12 @@ from solver.instance import Criterion, Day
 _OPTION_HEADINGS = {"option", "options", "station", "feature", "name", "ident"}
 _P_HEADINGS = {"p", "capacity", "max", "at most"}
 _Q_HEADINGS = {"q", "window", "out of", "in"}
-_GOALS: dict[str, Criterion] = {"high": "high", "low": "low", "colour": "colour", "color": "colour"}
+_CRITERIA: dict[str, Criterion] = {
+    "high": "high",
+    "low": "low",
+    "colour": "colour",
+    "color": "colour",
+}
 _HEADING_WITH_RATIO = re.compile(r"(.*?\S)\s*[(\[]([^()\[\]]+)[)\]]|(.*?\S) (\d+/\d+)")
 
 
@@ -54,7 +59,7 @@ def lists_ratios(table: Table) -> bool:
 
 
 @dataclass
-class Rules:
+class ListSettings:
     """`names` are the order list's headings. The mappings are by column."""
 
     names: list[str]
@@ -90,7 +95,7 @@ class Rules:
             for column, cell in enumerate(row.cells):
                 if column in layout.flag_columns and plain(cell) not in PRIORITY_LABELS:
                     self._set_priority(column, cell, row)
-        self.read_rows(layout.rules)
+        self.read_rows(layout.setting_rows)
 
     def read_rows(self, rows: list[Row]) -> bool:
         """Take in a sheet of ratios, down or across, or of settings. Say whether it had any."""
@@ -160,9 +165,9 @@ class Rules:
                 self.batch_limit = Day(batch_limit=whole(values[0], "the batch limit")).batch_limit
             elif label in RANKING_LABELS:
                 words = [word for word in plain(" ".join(values)).split() if word != "priority"]
-                if not set(words) <= set(_GOALS):
+                if not set(words) <= set(_CRITERIA):
                     raise InstanceError("the objectives must be high, low or colour, in any order")
-                self.ranking = Day(tuple(_GOALS[word] for word in words)).ranking
+                self.ranking = Day(tuple(_CRITERIA[word] for word in words)).ranking
             elif label in ("name", "description"):
                 self.texts[label] = values[0]
             else:

@@ -32,7 +32,7 @@ def _class_rows(instance: Instance) -> tuple[list[str], Rows]:
     ]
 
 
-def _orders(instance: Instance) -> tuple[list[str], Rows]:
+def _listed_rows(instance: Instance) -> tuple[list[str], Rows]:
     header, classes = _class_rows(instance)
     quantity = _heading(instance, QUANTITY_HEADINGS)
     if not instance.given_order:
@@ -80,7 +80,7 @@ def _priority(is_high: bool) -> str:
 
 
 def write_workbook(instance: Instance) -> bytes:
-    header, rows = _orders(instance)
+    header, rows = _listed_rows(instance)
     ratios: Rows = [["Option", "Ratio", "Priority"]]
     ratios += [[o.name, ratio_text(o), _priority(o.high_priority)] for o in instance.options]
     ratios += [[name, NOT_AN_OPTION] for name in idle_columns(instance)]
@@ -97,13 +97,13 @@ def write_workbook(instance: Instance) -> bytes:
 
 def write_csv(instance: Instance) -> bytes:
     """One table, with the settings and ratios above it. It has no room for a day before."""
-    header, rows = _orders(instance)
+    header, rows = _listed_rows(instance)
     ratios = dict.fromkeys(idle_columns(instance), NOT_AN_OPTION)
     ratios |= {option.name: ratio_text(option) for option in instance.options}
     priorities = {option.name: _priority(option.high_priority) for option in instance.options}
     if header[0] in ratios:  # The rows' labels need a column of their own.
         header, rows = ["", *header], [["", *row] for row in rows]
-    rules: Rows = [["Ratio", *(ratios.get(name, "") for name in header[1:])]]
+    settings: Rows = [["Ratio", *(ratios.get(name, "") for name in header[1:])]]
     if instance.day:
-        rules.append(["Priority", *(priorities.get(name, "") for name in header[1:])])
-    return csv_bytes([*_settings(instance), header, *rules, *rows])
+        settings.append(["Priority", *(priorities.get(name, "") for name in header[1:])])
+    return csv_bytes([*_settings(instance), header, *settings, *rows])

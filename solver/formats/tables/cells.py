@@ -8,12 +8,12 @@ from collections.abc import Iterable
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
 
 
-def guarded(cell: object) -> object:
+def escaped(cell: object) -> object:
     """Text that a spreadsheet would take for a formula gets an apostrophe. Numbers stay numbers."""
     return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
 
 
-def unguarded(cell: str) -> str:
+def unescaped(cell: str) -> str:
     if wrapped := re.fullmatch('="([^"]*)"', cell):  # How other programs keep leading zeros.
         return wrapped[1]
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
@@ -22,6 +22,6 @@ def unguarded(cell: str) -> str:
 def csv_bytes(rows: Iterable[Iterable[object]], separator: str = ",") -> bytes:
     """UTF-8, marked as such where Excel would otherwise garble it."""
     buffer = io.StringIO()
-    csv.writer(buffer, delimiter=separator).writerows(map(guarded, row) for row in rows)
+    csv.writer(buffer, delimiter=separator).writerows(map(escaped, row) for row in rows)
     text = buffer.getvalue()
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")

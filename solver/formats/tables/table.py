@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from solver.errors import InstanceError
-from solver.formats.tables.cells import unguarded
+from solver.formats.tables.cells import unescaped
 from solver.limits import limit
 
 MAX_COLUMNS = 256
@@ -93,7 +93,7 @@ def rows_of(text: str, separator: str) -> Iterator[Row]:
             # A quote that is never closed would swallow the rows after it.
             if reader.line_num > line and any(_holds_rows(c, separator, cells) for c in cells):
                 raise InstanceError("a quote opens here and is not closed", line=line)
-            row = row_of(line, [unguarded(cell) for cell in cells])
+            row = row_of(line, [unescaped(cell) for cell in cells])
             if row.cells and not (line == 1 and row[0].startswith("sep=")):
                 yield row
             line = reader.line_num + 1

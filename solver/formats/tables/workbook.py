@@ -24,7 +24,7 @@ _EMPTY_RESULT = "\0"
 _STREAMED = re.compile(rb"<(?:\w+:)?(row|si)[\s>/]")
 
 
-class _Guarded(zipfile.ZipFile):
+class _CheckedArchive(zipfile.ZipFile):
     """An archive that looks at each part before openpyxl may parse it."""
 
     def __init__(self, data: bytes) -> None:
@@ -95,44 +95,44 @@ def _sheets(data: bytes, values: bool) -> list[Table]:
     from openpyxl.reader.excel import ExcelReader  # Slow to import, and most files are text.
 
     reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
-    with _Guarded(data) as reader.archive:
+    with _CheckedArchive(data) as reader.archive:
         reader.read_manifest()
         reader.read_workbook()
         if len(reader.parser.sheets) > MAX_SHEETS:
             raise InstanceError(f"the workbook is past the limit of {MAX_SHEETS} sheets")
         reader.read()
-        budget = _Budget()
+        quota = _CellQuota()
         sheets = []
         for sheet in reader.wb.worksheets:
             if sheet.sheet_state == "visible":
-                rows = list(_rows(sheet, budget))
+                rows = list(_rows(sheet, quota))
                 with reader.archive.open(sheet._worksheet_path) as part:
                     sheets.append(Table(sheet.title, rows, merges_in(part)))
         return sheets
 
 
-class _Budget:
+class _CellQuota:
     """One far-off cell pads its row or its sheet with blanks, and one long text can fill many."""
 
     def __init__(self) -> None:
         self._cells = 50 * row_limit()
         self._characters = limit("upload_bytes")
 
-    def spend(self, cells: int, characters: int) -> None:
+    def use(self, cells: int, characters: int) -> None:
         self._cells -= cells + 4
         self._characters -= characters
         if self._cells < 0 or self._characters < 0:
             raise InstanceError(f"there are too many cells for the limit of {limit('cars'):,} cars")
 
 
-def _rows(sheet: Any, budget: _Budget) -> Iterator[Row]:
+def _rows(sheet: Any, quota: _CellQuota) -> Iterator[Row]:
     sheet.reset_dimensions()  # The declared size may be anything.
     for line, cells in enumerate(sheet.iter_rows(), 1):
         if not cells:
-            budget.spend(0, 0)
+            quota.use(0, 0)
             continue
         texts = [_text(cell) for cell in cells]
-        budget.spend(len(texts), sum(map(len, texts)))
+        quota.use(len(texts), sum(map(len, texts)))
         if any(texts):
             yield row_of(line, texts)
 

@@ -1,4 +1,4 @@
-"""Whatever is done to a file, a reader gives an instance or an `InstanceError`."""
+"""Whatever is done to a file, a reader gives an instance, or a problem that names the file."""
 
 import contextlib
 import random
@@ -23,7 +23,7 @@ from tests.solver.formats.samples import (
     unzipped,
     zipped,
 )
-from tests.solver.formats.test_orders import PAINTED
+from tests.solver.formats.test_order_lists import PAINTED
 
 WORDS = [b"", b"0", b"1", b"-1", b"9" * 5000, b"1e9", b"1/0", b"x", b"none", b"Ratio", b"Quantity"]
 WORDS += [b"Colour", b"Class", b"Priority", b"null", b"\\ud800", "²".encode(), "٣".encode()]
@@ -58,11 +58,12 @@ def assert_survives(cases):
     refused = 0
     for content in cases:
         found = reading(content)
-        assert found.instances or found.problems
+        assert not [p for p in found.problems if not (p.cause and p.source)]
         refused += bool(found.problems)
     assert refused
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", [*CLASSIC, HEXALY, PAINTED], ids=lambda text: text[:12])
 def test_damaged_text(text):
     rng = random.Random(0)
@@ -75,6 +76,7 @@ def test_a_damaged_day(part):
     assert_survives(ROADEF | {part: damaged(ROADEF[part].encode(), rng)} for _ in range(200))
 
 
+@pytest.mark.slow
 def test_damaged_archives_and_workbooks():
     rng = random.Random(0)
     book = INSTANCE_EXPORTS["xlsx"].write(parse(ROADEF))
@@ -91,11 +93,15 @@ def test_a_damaged_sequence(content, key):
     rng, instance = random.Random(0), parse(content)
     result = solver.solve(instance, "greedy", max_cycles=1).to_dict() | {"seconds": 0}
     saved = SEQUENCE_EXPORTS[key].write(instance, result)
+    orders = []
     for _ in range(300):
         with contextlib.suppress(solver.InstanceError):
-            instance.check_order(parse_sequence(instance, Source("s", damaged(saved, rng))).order)
+            orders.append(parse_sequence(instance, Source("s", damaged(saved, rng))).order)
+    assert 0 < len(orders) < 300
+    assert all(sorted(order) == sorted(result["order"]) for order in orders)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", HOSTILE)
 def test_a_hostile_file_is_refused_for_the_right_reason(name):
     make, cause = HOSTILE[name]

@@ -51,6 +51,7 @@ def test_hexalys_day_scores_as_the_challenges():
     assert evaluate(hexaly, hexaly.given_order).cost == 2_070_002
 
 
+@pytest.mark.slow
 def test_every_days_given_order_has_its_known_score():
     with public_data("roadef2005", "scores.csv").open() as file:
         known = {row["instance"]: int(row["given_order_score"]) for row in csv.DictReader(file)}
@@ -59,6 +60,7 @@ def test_every_days_given_order_has_its_known_score():
     assert {day.name: evaluate(day, day.given_order).cost for day in days} == known
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", SAVED)
 def test_each_sample_is_the_same_however_it_is_saved_again(how):
     day = public_data("roadef2005", "B", "028_ch2_EP_RAF_ENP_S23_J3")

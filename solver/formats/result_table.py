@@ -13,7 +13,7 @@ from solver.instance import Instance, Order
 
 
 @dataclass(frozen=True)
-class LineUp:
+class ResultTable:
     """`rows` start with the header. `marks` are the (row, column) of the cells at fault."""
 
     rows: list[list[object]]
@@ -60,7 +60,7 @@ def _cars(
     return header, [[entry, *cells[c]] for entry, c in zip(sequence, order, strict=True)]
 
 
-def line_up(instance: Instance, result: dict[str, Any]) -> LineUp:
+def result_table(instance: Instance, result: dict[str, Any]) -> ResultTable:
     order = result["order"]
     header, cars = _cars(instance, order, result["sequence"])
     header = ["Position", *header, "Violations"]
@@ -75,7 +75,7 @@ def line_up(instance: Instance, result: dict[str, Any]) -> LineUp:
         faults[position].append("paint batch limit")
     marks |= {(row, len(header) - 1) for row, names in enumerate(faults, 1) if names}
     rows = [[p + 1, *car, ", ".join(faults[p])] for p, car in enumerate(cars)]
-    return LineUp([list(header), *rows], marks)
+    return ResultTable([list(header), *rows], marks)
 
 
 def summary(instance: Instance, result: dict[str, Any]) -> list[list[object]]:

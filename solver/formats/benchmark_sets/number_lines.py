@@ -1,4 +1,4 @@
-"""Lines of whole numbers among prose and comments: the stuff of CSPLib's and Hexaly's files."""
+"""Lines of whole numbers among prose and comments, as in CSPLib's and Hexaly's files."""
 
 import re
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ _WORD = re.compile(r"""[^\s,;|"]+""")
 
 
 @dataclass(frozen=True)
-class Line:
+class TextLine:
     number: int
     text: str
 
@@ -50,12 +50,12 @@ class Line:
         return InstanceError(cause, line=self.number)
 
 
-def lines_of(text: str) -> Iterator[Line]:
+def lines_of(text: str) -> Iterator[TextLine]:
     for number, match in enumerate(re.finditer(r"^.*$", text, re.MULTILINE), 1):
-        yield Line(number, match[0])
+        yield TextLine(number, match[0])
 
 
-def data_lines(text: str) -> Iterator[Line]:
+def data_lines(text: str) -> Iterator[TextLine]:
     return (line for line in lines_of(text) if line.is_data)
 
 

@@ -157,10 +157,10 @@ def test_missing_ratios_are_asked_for_and_can_be_given():
 
 
 @pytest.mark.parametrize(
-    "spoilt", ["02-Jan", "Feb-01", "1-févr.", "1/2/2026", "2026-01-02", "46024", "0.5", "50%"]
+    "unreadable", ["02-Jan", "Feb-01", "1-févr.", "1/2/2026", "2026-01-02", "46024", "0.5", "50%"]
 )
-def test_a_ratio_that_a_spreadsheet_has_spoilt_is_never_guessed(spoilt):
-    error = refusal(ORDERS.replace("1/2", spoilt))
+def test_a_ratio_that_a_spreadsheet_has_spoilt_is_never_guessed(unreadable):
+    error = refusal(ORDERS.replace("1/2", unreadable))
     assert isinstance(error, MissingRatios)
     assert (error.options, error.line) == (["Sunroof"], 2)
     assert "date" in error.cause
