@@ -1,6 +1,6 @@
 """Random instances with a given size and utilisation.
 
-Here a car is an integer whose bit `o` says that it needs option `o`.
+Here a car is a bit mask, whose bit `o` says that it needs option `o`.
 """
 
 import math
@@ -74,10 +74,10 @@ def generate(
     request = _Request(cars, classes, stations, least, most, random.Random(seed))
 
     effort = 0
-    for line in _planted_lines(request) if planted else _free_lines(request):
-        if _add_classes(line, request, planted):
+    for cars in _planted_sequences(request) if planted else _free_sequences(request):
+        if _add_classes(cars, request, planted):
             name = f"generated-{cars}-{options}-{classes}-{utilisation:.0%}-{seed}".replace("%", "")
-            return _instance(name, line, request, planted)
+            return _instance(name, cars, request, planted)
         effort += 1
         if effort > 8:
             break
@@ -99,37 +99,37 @@ def _stations(count: int, ratios: Sequence[tuple[int, int]]) -> tuple[Option, ..
         raise SettingError("ratio", error.cause) from None
 
 
-def _instance(name: str, line: list[int], request: _Request, planted: bool) -> Generated:
-    demand = Counter(line)
-    kinds = sorted(demand)
+def _instance(name: str, cars: list[int], request: _Request, planted: bool) -> Generated:
+    demand = Counter(cars)
+    masks = sorted(demand)
     # Neither the classes' order nor their numbers may give the planted sequence away.
-    request.rng.shuffle(kinds)
+    request.rng.shuffle(masks)
     bits = range(len(request.options))
     classes = tuple(
-        CarClass(c, demand[kind], tuple(bool(kind >> o & 1) for o in bits))
-        for c, kind in enumerate(kinds)
+        CarClass(c, demand[mask], tuple(bool(mask >> o & 1) for o in bits))
+        for c, mask in enumerate(masks)
     )
-    index = {kind: c for c, kind in enumerate(kinds)}
-    order = tuple(index[car] for car in line) if planted else None
+    index = {mask: c for c, mask in enumerate(masks)}
+    order = tuple(index[car] for car in cars) if planted else None
     return Generated(Instance(name, request.options, classes), order)
 
 
-def _free_lines(request: _Request) -> Iterator[list[int]]:
+def _free_sequences(request: _Request) -> Iterator[list[int]]:
     """Cut the cars into lots, and give each option to lots that add up to its demand."""
     rng, lots = request.rng, request.classes
     for attempt in range(ATTEMPTS):
         cuts = [0, *sorted(rng.sample(range(1, request.cars), lots - 1)), request.cars]
         sizes = np.diff(cuts).tolist()
-        kinds = _lots_with_options(sizes, request)
-        if kinds is None:
+        masks = _lots_with_options(sizes, request)
+        if masks is None:
             lots += lots < min(request.cars, request.classes + 3)
             continue
         # Lots that came out alike are one class, so it takes more lots than classes.
-        missing = request.classes - len(set(kinds))
+        missing = request.classes - len(set(masks))
         if missing >= 0 and (missing <= 2 or attempt * lots > 2_000):
-            line = [kind for kind, size in zip(kinds, sizes, strict=True) for _ in range(size)]
-            rng.shuffle(line)
-            yield line
+            cars = [mask for mask, size in zip(masks, sizes, strict=True) for _ in range(size)]
+            rng.shuffle(cars)
+            yield cars
         lots = min(max(lots + missing, request.classes), request.cars, 2 * limit("classes"))
 
 
@@ -137,7 +137,7 @@ def _lots_with_options(sizes: list[int], request: _Request) -> list[int] | None:
     sums = [1]  # Bit s of sums[i] says that some of the first i lots add up to s.
     for size in sizes:
         sums.append(sums[-1] | sums[-1] << size)
-    kinds = [0] * len(sizes)
+    masks = [0] * len(sizes)
     for o, (least, most) in enumerate(zip(request.least, request.most, strict=True)):
         wanted = next((s for s in range(least, most + 1) if sums[-1] >> s & 1), None)
         if wanted is None:
@@ -146,25 +146,25 @@ def _lots_with_options(sizes: list[int], request: _Request) -> list[int] | None:
         for lot in reversed(range(len(sizes))):
             can_take = wanted >= sizes[lot] and sums[lot] >> (wanted - sizes[lot]) & 1
             if can_take and (request.rng.random() * left < wanted or not sums[lot] >> wanted & 1):
-                kinds[lot] |= 1 << o
+                masks[lot] |= 1 << o
                 wanted -= sizes[lot]
             left -= sizes[lot]
-    return kinds
+    return masks
 
 
-def _planted_lines(request: _Request) -> Iterator[list[int]]:
-    """Perfect lines with few enough classes. The fewer are allowed, the more the line repeats."""
+def _planted_sequences(request: _Request) -> Iterator[list[int]]:
+    """Perfect sequences with few enough classes. The fewer are allowed, the more each repeats."""
     period = request.cars
     while period:
         for _ in range(3 if period > 100 else 12):
-            if line := _planted_line(period, request):
-                yield line
+            if cars := _planted_sequence(period, request):
+                yield cars
         period = period * 2 // 3 if period > 100 else period - 1
 
 
-def _planted_line(period: int, request: _Request) -> list[int] | None:
+def _planted_sequence(period: int, request: _Request) -> list[int] | None:
     block = np.zeros(period, np.uint64)
-    generosity = request.rng.choice([0, 0.3, 0.7])
+    extra_share = request.rng.choice([0, 0.3, 0.7])
     for o, option in enumerate(request.options):
         needed = math.ceil(request.least[o] * period / request.cars)
         room = period * option.capacity // option.window
@@ -172,16 +172,16 @@ def _planted_line(period: int, request: _Request) -> list[int] | None:
             room = max(room, needed)
         if needed > room:
             return None
-        count = needed + round(generosity * (room - needed))
+        count = needed + round(extra_share * (room - needed))
         block[_spread(count, period, option, request.rng)] |= np.uint64(1 << o)
         if len(np.unique(block)) > min(3 * request.classes, request.classes + 60):
             return None
-    line = np.tile(block, request.cars // period + 1)[: request.cars]
+    cars = np.tile(block, request.cars // period + 1)[: request.cars]
     spare = [
-        int(np.count_nonzero(line & np.uint64(1 << o))) - n for o, n in enumerate(request.least)
+        int(np.count_nonzero(cars & np.uint64(1 << o))) - n for o, n in enumerate(request.least)
     ]
-    cars = line.tolist()
-    return cars if min(spare) >= 0 and _strip(cars, spare, request) else None
+    listed = cars.tolist()
+    return listed if min(spare) >= 0 and _remove_spare_options(listed, spare, request) else None
 
 
 def _spread(count: int, period: int, option: Option, rng: random.Random) -> list[int]:
@@ -195,78 +195,78 @@ def _spread(count: int, period: int, option: Option, rng: random.Random) -> list
     return [((car * q + shift) // p + turn) % period for car, shift in enumerate(shifts)]
 
 
-def _strip(line: list[int], spare: list[int], request: _Request) -> bool:
-    """Take the spare options off cars, which keeps a line perfect, leaving few enough classes."""
-    rng, demand = request.rng, Counter(line)
+def _remove_spare_options(cars: list[int], spare: list[int], request: _Request) -> bool:
+    """Take the spare options off cars, which adds no violation, leaving few enough classes."""
+    rng, demand = request.rng, Counter(cars)
     places = defaultdict(list)
-    for position, kind in enumerate(line):
-        places[kind].append(position)
+    for position, mask in enumerate(cars):
+        places[mask].append(position)
 
-    def downgrade(kind: int, plainer: int, count: int) -> None:
+    def downgrade(mask: int, plainer: int, count: int) -> None:
         for _ in range(count):
-            position = places[kind].pop(rng.randrange(len(places[kind])))
+            position = places[mask].pop(rng.randrange(len(places[mask])))
             places[plainer].append(position)
-            line[position] = plainer
+            cars[position] = plainer
         demand[plainer] += count
-        demand[kind] -= count
-        if not demand[kind]:
-            del demand[kind]
-        for o in _options_in(kind ^ plainer):
+        demand[mask] -= count
+        if not demand[mask]:
+            del demand[mask]
+        for o in _options_in(mask ^ plainer):
             spare[o] -= count
 
-    for kind in sorted(demand, key=demand.__getitem__):
+    for mask in sorted(demand, key=demand.__getitem__):
         if len(demand) <= request.classes:
             break
-        fixed = kind & ~sum(1 << o for o in _options_in(kind) if spare[o] >= demand[kind])
-        plainer = [k for k in demand if k != kind and k | kind == kind and k & fixed == fixed]
+        fixed = mask & ~sum(1 << o for o in _options_in(mask) if spare[o] >= demand[mask])
+        plainer = [k for k in demand if k != mask and k | mask == mask and k & fixed == fixed]
         if plainer:
-            downgrade(kind, max(plainer, key=int.bit_count), demand[kind])
+            downgrade(mask, max(plainer, key=int.bit_count), demand[mask])
     if len(demand) > request.classes:
         return False
     for o in rng.sample(range(len(spare)), len(spare)):
         for is_thorough in (False, True):
-            kinds = [kind for kind in demand if kind >> o & 1]
-            for kind in rng.sample(kinds, len(kinds)):
-                count = min(spare[o], demand[kind] if is_thorough else demand[kind] // 4)
-                if count and (kind ^ 1 << o in demand or len(demand) < request.classes):
-                    downgrade(kind, kind ^ 1 << o, count)
+            masks = [mask for mask in demand if mask >> o & 1]
+            for mask in rng.sample(masks, len(masks)):
+                count = min(spare[o], demand[mask] if is_thorough else demand[mask] // 4)
+                if count and (mask ^ 1 << o in demand or len(demand) < request.classes):
+                    downgrade(mask, mask ^ 1 << o, count)
     return all(n <= m - k for n, m, k in zip(spare, request.most, request.least, strict=True))
 
 
-def _options_in(kind: int) -> list[int]:
-    return [o for o in range(kind.bit_length()) if kind >> o & 1]
+def _options_in(mask: int) -> list[int]:
+    return [o for o in range(mask.bit_length()) if mask >> o & 1]
 
 
-def _add_classes(line: list[int], request: _Request, planted: bool) -> bool:
+def _add_classes(cars: list[int], request: _Request, planted: bool) -> bool:
     """Pass options between neighbours until there are as many classes as were asked for."""
-    rng, demand = request.rng, Counter(line)
+    rng, demand = request.rng, Counter(cars)
     for _ in range(30_000 + 100 * request.classes):
         if len(demand) == request.classes:
             return True
-        o, giver = rng.randrange(len(request.options)), rng.randrange(len(line))
-        option, taker = request.options[o], (giver + rng.randint(-3, 3)) % len(line)
-        if not line[giver] >> o & 1 or line[taker] >> o & 1:
+        o, giver = rng.randrange(len(request.options)), rng.randrange(len(cars))
+        option, taker = request.options[o], (giver + rng.randint(-3, 3)) % len(cars)
+        if not cars[giver] >> o & 1 or cars[taker] >> o & 1:
             continue
         before = len(demand)
-        _pass_option(line, demand, o, giver, taker)
+        _pass_option(cars, demand, o, giver, taker)
         if not before <= len(demand) <= request.classes or (
-            planted and _is_overloaded(line, taker, o, option)
+            planted and _is_overloaded(cars, taker, o, option)
         ):
-            _pass_option(line, demand, o, taker, giver)
+            _pass_option(cars, demand, o, taker, giver)
     return False
 
 
-def _pass_option(line: list[int], demand: Counter[int], o: int, giver: int, taker: int) -> None:
+def _pass_option(cars: list[int], demand: Counter[int], o: int, giver: int, taker: int) -> None:
     for position in (giver, taker):
-        demand[line[position]] -= 1
-        if not demand[line[position]]:
-            del demand[line[position]]
-        line[position] ^= 1 << o
-        demand[line[position]] += 1
+        demand[cars[position]] -= 1
+        if not demand[cars[position]]:
+            del demand[cars[position]]
+        cars[position] ^= 1 << o
+        demand[cars[position]] += 1
 
 
-def _is_overloaded(line: list[int], position: int, o: int, option: Option) -> bool:
-    near = line[max(0, position - option.window + 1) : position + option.window]
+def _is_overloaded(cars: list[int], position: int, o: int, option: Option) -> bool:
+    near = cars[max(0, position - option.window + 1) : position + option.window]
     places = [place for place, car in enumerate(near) if car >> o & 1]
     return any(
         b - a < option.window for a, b in zip(places, places[option.capacity :], strict=False)

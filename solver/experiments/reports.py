@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import asdict, astuple, dataclass
 from typing import Any
 
-from solver.experiments.statistics import Interval, Line, Results
+from solver.experiments.statistics import Interval, SummaryRow, Results
 from solver.formats.exports import CSV
 from solver.formats.tables.cells import csv_bytes
 
@@ -38,9 +38,9 @@ def _range(interval: Interval | None, show: Callable[[float], str]) -> str:
     return "–".join(map(show, interval)) if interval else "–"
 
 
-def cells_of(line: Line) -> list[str]:
-    """A line in words and rounded figures, under `HEADINGS`."""
-    s = line.summary
+def cells_of(entry: SummaryRow) -> list[str]:
+    """A row in words and rounded figures, under `HEADINGS`."""
+    s = entry.summary
     deviation = "" if s.deviation_seconds is None else f" ({_seconds(s.deviation_seconds)})"
     effort = "–"
     if s.mean_sequences is not None:
@@ -48,8 +48,8 @@ def cells_of(line: Line) -> list[str]:
     elif s.mean_moves is not None:
         effort = f"{s.mean_moves:,.0f} moves"
     return [
-        ALL if line.instance is None else line.instance,
-        line.variant,
+        ALL if entry.instance is None else entry.instance,
+        entry.variant,
         f"{s.runs:,}",
         f"{s.success_rate:.0%}",
         _range(s.success_interval, lambda share: f"{100 * share:.0f}") + "%",
@@ -62,23 +62,23 @@ def cells_of(line: Line) -> list[str]:
 
 
 def to_dict(results: Results) -> dict[str, Any]:
-    lines = [
-        {"instance": line.instance, "variant": line.variant} | asdict(line.summary)
-        for line in results.lines()
+    entries = [
+        {"instance": entry.instance, "variant": entry.variant} | asdict(entry.summary)
+        for entry in results.lines()
     ]
-    return {"results": lines, "curves": results.curves()}
+    return {"results": entries, "curves": results.curves()}
 
 
 def summary_csv(results: Results) -> bytes:
     header = "instance algorithm runs successes success_rate success_low success_high mean_seconds"
     header += " deviation_seconds seconds_low seconds_high mean_sequences mean_moves mean_cost"
     rows: list[list[object]] = [[*header.split(), "best_cost"]]
-    for line in results.lines():
-        s = line.summary
+    for entry in results.lines():
+        s = entry.summary
         figures = [s.runs, s.successes, s.success_rate, *s.success_interval, s.mean_seconds]
         figures += [s.deviation_seconds, *(s.seconds_interval or (None, None))]
         figures += [s.mean_sequences, s.mean_moves, s.mean_cost, s.best_cost]
-        rows.append([*cells_of(line)[:2], *(n and round(n, 6) for n in figures)])
+        rows.append([*cells_of(entry)[:2], *(n and round(n, 6) for n in figures)])
     return csv_bytes(rows)
 
 
@@ -102,10 +102,10 @@ def latex(results: Results) -> bytes:
         return " & ".join(map(latex_text, cells)) + r" \\"
 
     text = [r"\begin{tabular}{ll" + "r" * (len(HEADINGS) - 2) + "}", r"\hline", row(HEADINGS)]
-    for line in results.lines():
-        if len(text) == 3 or (len(results.variants) > 1 and line.variant == results.variants[0]):
+    for entry in results.lines():
+        if len(text) == 3 or (len(results.variants) > 1 and entry.variant == results.variants[0]):
             text.append(r"\hline")
-        text.append(row(cells_of(line)))
+        text.append(row(cells_of(entry)))
     return "\n".join([*text, r"\hline", r"\end{tabular}", ""]).encode()
 
 

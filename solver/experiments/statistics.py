@@ -108,7 +108,7 @@ def success_curve(outcomes: Sequence[Outcome]) -> list[tuple[float, float]]:
 
 
 @dataclass(frozen=True)
-class Line:
+class SummaryRow:
     """A variant's results on one instance, or on all of them where `instance` is `None`."""
 
     instance: str | None
@@ -124,8 +124,8 @@ class Results:
     variants: Sequence[str]
     outcomes: Sequence[Outcome]
 
-    def lines(self) -> list[Line]:
-        """A line for each instance and variant that has outcomes; then each variant's total."""
+    def lines(self) -> list[SummaryRow]:
+        """A row for each instance and variant that has outcomes; then each variant's total."""
         groups = defaultdict(list)
         for outcome in self.outcomes:
             groups[outcome.instance, outcome.variant].append(outcome)
@@ -133,7 +133,7 @@ class Results:
                 groups[len(self.instances), outcome.variant].append(outcome)
         names = [*self.instances, None]
         return [
-            Line(names[i], self.variants[v], summarise(groups[i, v])) for i, v in sorted(groups)
+            SummaryRow(names[i], self.variants[v], summarise(groups[i, v])) for i, v in sorted(groups)
         ]
 
     def curves(self) -> dict[str, list[tuple[float, float]]]:

@@ -36,3 +36,29 @@ def json_object(text: str) -> dict[str, Any]:
     if not isinstance(value, dict):
         raise InstanceError("expected a JSON object")
     return value
+
+
+def json_fields(value: Any, what: str, *keys: str) -> list[Any]:
+    if not isinstance(value, dict):
+        raise InstanceError(f"{what} must be an object with {' and '.join(keys)}")
+    for key in keys:
+        if key not in value:
+            raise InstanceError(f"{what} has no {quoted(key)}")
+    for key in value:
+        if key not in keys:
+            raise InstanceError(f"{what} has {quoted(key)}, which carseq cannot honour: remove it")
+    return [value[key] for key in keys]
+
+
+def json_list(value: Any, what: str) -> list[Any]:
+    if not isinstance(value, list):
+        raise InstanceError(f"{what} must be a list, not {quoted(value)}")
+    return value
+
+
+def json_count(value: Any, what: str) -> int:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if not isinstance(value, int) or not 0 <= value < 10**18:
+        raise InstanceError(f"{what} must be a whole number of 0 or more, not {quoted(value)}")
+    return int(value)

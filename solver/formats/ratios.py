@@ -26,20 +26,24 @@ _DATE = re.compile(
 )
 
 
+_ADVICE = (
+    'In a row named Ratio, write each ratio as text, such as "2 of 5", '
+    f'or "{NOT_AN_OPTION}" for a column that is no option'
+)
+
+
 class MissingRatios(InstanceError):
-    """An order list that can be read once the user gives ratios for the columns in `options`.
+    """A file that can be read once the user gives ratios for the names in `options`.
 
     `why` is the cause without the advice on mending the file.
     """
 
-    def __init__(self, options: list[str], why: str = "", line: int | None = None) -> None:
+    def __init__(
+        self, options: list[str], why: str = "", line: int | None = None, advice: str = _ADVICE
+    ) -> None:
         self.options = options
         self.why = why or f"no ratio is given for {listed(options)}"
-        super().__init__(
-            f'{self.why}. In a row named Ratio, write each ratio as text, such as "2 of 5", '
-            f'or "{NOT_AN_OPTION}" for a column that is no option',
-            line=line,
-        )
+        super().__init__(f"{self.why}. {advice}", line=line)
 
 
 def parse_ratio(text: str) -> tuple[int, int] | None:

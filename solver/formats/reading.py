@@ -160,7 +160,8 @@ def _contents(source: Source) -> Iterator[Instance | InstanceError]:
         if format is None:
             raise UnknownFormat(
                 "found no instance: expected a line of `cars options classes` (CSPLib), an order "
-                "list with a header, a ROADEF day, or MiniZinc, Essence, PyCSP3 or Hexaly data"
+                "list with a header, a ROADEF day, or MiniZinc, Essence, PyCSP3, CPMpy or "
+                "Hexaly data"
             )
         notes = [f"Read as {format.title}."]
         if source.guessed_encoding:

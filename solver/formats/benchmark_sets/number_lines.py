@@ -11,7 +11,7 @@ from solver.formats.text import is_whole, quoted
 MAX_LINE_LENGTH = 500_000
 
 _COMMENT = re.compile(r"#|%|//|^c\s")
-_WORD = re.compile(r"""[^\s,;|"]+""")
+WORD = re.compile(r"""[^\s,;|"]+""")
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class TextLine:
             raise InstanceError(
                 f"the line is past the limit of {MAX_LINE_LENGTH:,} characters", line=self.number
             )
-        return _WORD.findall(_COMMENT.split(self.text, 1)[0])
+        return WORD.findall(_COMMENT.split(self.text, 1)[0])
 
     @cached_property
     def is_data(self) -> bool:

@@ -49,6 +49,10 @@ PYCSP3 = json.dumps(
     },
     indent=1,
 )
+CPMPY = """[{"name": "Problem 1/a (small)", "n_cars": 6, "n_options": 2, "n_classes": 3,
+"n_cars_p_class": [2, 1, 3], "options": [[1, 0], [1, 1], [0, 0]],
+"capacity": [1, 2], "blocks": [2, 5]}]
+"""
 ORDERS = """Order,Dealer,Sunroof,Radio
 Ratio,,1/2,2/5
 007,Nîmes,1,0
@@ -59,7 +63,7 @@ Ratio,,1/2,2/5
 020,Köln,0,0
 """
 MODELS = "Model,Quantity,Sunroof,Radio\nRatio,,1/2,2/5\nCity,2,x,\nSport,1,x,x\nBase,3,,\n"
-CLASSIC = [CSPLIB, MINIZINC_CARS, MINIZINC_CARSEQ, ESSENCE, PYCSP3, ORDERS, MODELS]
+CLASSIC = [CSPLIB, MINIZINC_CARS, MINIZINC_CARSEQ, ESSENCE, PYCSP3, CPMPY, ORDERS, MODELS]
 
 ROADEF = {
     "vehicles.txt": """Date;SeqRank;Ident;Paint Color;HPRC1;LPRC1

@@ -67,3 +67,28 @@ def test_several_instances_are_named_by_their_titles_and_fail_one_by_one():
     assert [problem.cause[:32] for problem in found.problems] == [
         "problem 2/b: the two ratio lines"
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        (CSPLIB.replace("\n", " "), "sample"),
+        (CSPLIB.replace("\n", " ", 3), "sample"),
+        (CSPLIB.replace(" ", "\n"), "sample"),
+        (", ".join(CSPLIB.split()), "sample"),
+        ("#--- # Problem 60-01 #--- " + CSPLIB.replace("\n", " "), "60-01"),
+        ("Instance 7 " + CSPLIB.replace("\n", " "), "7"),
+    ],
+)
+def test_an_instance_whose_line_ends_were_lost(text, name):
+    assert (essentials(parse(text)), parse(text).name) == ((RATIOS, CLASSES), name)
+    assert refusal(text.rstrip()[:-1]).cause
+
+
+@pytest.mark.parametrize("line_end", ["\n", " "])
+def test_missing_ratio_lines_are_asked_for(line_end):
+    lacking = CSPLIB.replace("1 2\n2 5\n", "").replace("\n", line_end)
+    assert refusal(lacking).options == ["Option 1", "Option 2"]
+    assert refusal(lacking, {"option 1": "1/2"}).options == ["Option 2"]
+    given = {"Option 1": "1/2", "Option 2": "2 of 5"}
+    assert essentials(parse(lacking, given)) == (RATIOS, CLASSES)

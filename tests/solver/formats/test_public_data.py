@@ -17,10 +17,13 @@ def everything_in(*parts):
 
 
 def test_every_benchmark_instance_is_read():
-    for folder, count in [("perron-shaw", 82), ("csplib", 39), ("other-formats", 105)]:
+    for folder, count in [("perron-shaw", 82), ("csplib", 39), ("other-formats", 184)]:
         found = everything_in(folder)
         assert len(found.instances) == count
-        assert {problem.source for problem in found.problems} <= {"other-formats/csplib_data.txt"}
+        assert {problem.source for problem in found.problems} <= {
+            "other-formats/csplib_data.txt",
+            "other-formats/xcsp3_dingbas.xml",
+        }
 
 
 def test_csplibs_own_file_gives_70_by_name_and_reports_9():
@@ -29,6 +32,16 @@ def test_csplibs_own_file_gives_70_by_name_and_reports_9():
     assert [instance.name for instance in found.instances] == names
     assert len(found.problems) == 9
     assert all("two ratio lines" in problem.cause for problem in found.problems)
+
+
+def test_with_their_ratios_csplibs_79_are_those_of_cpmpy():
+    ratios = {f"Option {n}": r for n, r in enumerate(["1/2", "2/3", "1/3", "2/5", "1/5"], 1)}
+    csplib = read_files(files_at(public_data("other-formats", "csplib_data.txt")), ratios)
+    cpmpy = everything_in("other-formats", "cpmpy_prob001.json")
+    assert len(csplib.instances) == 79
+    assert [(i.name, essentials(i)) for i in csplib.instances] == [
+        (i.name, essentials(i)) for i in cpmpy.instances
+    ]
 
 
 def test_the_same_instance_in_other_formats():
@@ -64,7 +77,11 @@ def test_every_days_given_order_has_its_known_score():
 @pytest.mark.parametrize("how", SAVED)
 def test_each_sample_is_the_same_however_it_is_saved_again(how):
     day = public_data("roadef2005", "B", "028_ch2_EP_RAF_ENP_S23_J3")
-    samples = [[path] for path in public_data("other-formats").iterdir() if path.suffix != ".zip"]
+    samples = [
+        [path]
+        for path in public_data("other-formats").iterdir()
+        if path.suffix not in (".zip", ".xml")
+    ]
     for paths in [*samples, list(day.iterdir())]:
         texts = {path.name: path.read_text() for path in paths}
         resaved = {name: SAVED[how](text) for name, text in texts.items()}
