@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import asdict, astuple, dataclass
 from typing import Any
 
-from solver.experiments.statistics import Interval, SummaryRow, Results
+from solver.experiments.statistics import Interval, Results, SummaryRow
 from solver.formats.exports import CSV
 from solver.formats.tables.cells import csv_bytes
 

@@ -133,7 +133,8 @@ class Results:
                 groups[len(self.instances), outcome.variant].append(outcome)
         names = [*self.instances, None]
         return [
-            SummaryRow(names[i], self.variants[v], summarise(groups[i, v])) for i, v in sorted(groups)
+            SummaryRow(names[i], self.variants[v], summarise(groups[i, v]))
+            for i, v in sorted(groups)
         ]
 
     def curves(self) -> dict[str, list[tuple[float, float]]]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
 from solver.errors import InstanceError
+from solver.formats.benchmark_sets.missing_ratios import GIVEN_NOTE, given_options
 from solver.formats.benchmark_sets.number_lines import (
     MAX_LINE_LENGTH,
     WORD,
@@ -14,9 +15,9 @@ from solver.formats.benchmark_sets.number_lines import (
     lines_of,
     option_name,
 )
-from solver.formats.ratios import MissingRatios, option_from
+from solver.formats.ratios import MissingRatios
 from solver.formats.source import Format, Source, located
-from solver.formats.text import is_whole, plain
+from solver.formats.text import is_whole
 from solver.instance import CarClass, Instance, Option
 from solver.limits import check_limit, limit
 
@@ -139,8 +140,10 @@ def _instance(
     notes = []
     first = lines.expect("the ratio line with each option's p")
     if len(first.values()) == option_count + 2:
-        options = _given_options(option_count, given, first.number)
-        notes.append("The file has no ratios for this instance, so yours are used.")
+        options = given_options(
+            option_count, given, "the two ratio lines (p and q) are missing", first.number
+        )
+        notes.append(GIVEN_NOTE)
     else:
         options = _options(option_count, lines)
     classes = _classes(class_count, option_count, lines)
@@ -154,14 +157,6 @@ def _instance(
         raise header.fault(f"the classes add up to {total:,} cars, but this line says {cars:,}")
     notes.append(f"Classes keep the file's numbers, which start at {classes[0].label}.")
     return Instance(name, options, classes, notes=tuple(notes))
-
-
-def _given_options(count: int, given: Mapping[str, str], line: int) -> tuple[Option, ...]:
-    texts = {plain(name): text for name, text in given.items()}
-    names = [option_name(o) for o in range(count)]
-    if missing := [name for name in names if not texts.get(plain(name), "").strip()]:
-        raise MissingRatios(missing, "the two ratio lines (p and q) are missing", line)
-    return tuple(option_from(name, texts[plain(name)]) for name in names)
 
 
 def _options(count: int, lines: _LineReader) -> tuple[Option, ...]:

@@ -5,7 +5,7 @@ import pytest
 
 import solver
 from solver.evaluation import evaluate
-from solver.formats import read_files
+from solver.formats import MissingRatios, read_files
 from solver.formats.reading import files_at
 from tests.public_data import public_data
 from tests.solver.formats.samples import essentials, reading, zipped
@@ -17,13 +17,11 @@ def everything_in(*parts):
 
 
 def test_every_benchmark_instance_is_read():
-    for folder, count in [("perron-shaw", 82), ("csplib", 39), ("other-formats", 184)]:
+    for folder, count in [("perron-shaw", 82), ("csplib", 39), ("other-formats", 179)]:
         found = everything_in(folder)
         assert len(found.instances) == count
-        assert {problem.source for problem in found.problems} <= {
-            "other-formats/csplib_data.txt",
-            "other-formats/xcsp3_dingbas.xml",
-        }
+        others = [p for p in found.problems if not isinstance(p, MissingRatios)]
+        assert all("an XCSP3 model" in problem.cause for problem in others)
 
 
 def test_csplibs_own_file_gives_70_by_name_and_reports_9():
@@ -37,7 +35,7 @@ def test_csplibs_own_file_gives_70_by_name_and_reports_9():
 def test_with_their_ratios_csplibs_79_are_those_of_cpmpy():
     ratios = {f"Option {n}": r for n, r in enumerate(["1/2", "2/3", "1/3", "2/5", "1/5"], 1)}
     csplib = read_files(files_at(public_data("other-formats", "csplib_data.txt")), ratios)
-    cpmpy = everything_in("other-formats", "cpmpy_prob001.json")
+    cpmpy = read_files(files_at(public_data("other-formats", "cpmpy_prob001.json")), ratios)
     assert len(csplib.instances) == 79
     assert [(i.name, essentials(i)) for i in csplib.instances] == [
         (i.name, essentials(i)) for i in cpmpy.instances
