@@ -9,29 +9,29 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.bounds.certificate import Proof
-from solver.crew import Crew
 from solver.evaluation import Objective
 from solver.instance import Instance
-from solver.kernels.line import Line
+from solver.kernels.problem import ProblemArrays
 from solver.parameters import Parameters
 from solver.result import Snapshot
+from solver.search_threads import SearchThreads
 
 
 @dataclass(frozen=True)
 class Task:
     """One search's input. `start` is the user's order to continue from, if any.
 
-    `spent` gives the share of the time limit that is used up, from 0 to 1. `goal` is a cost at
+    `spent` gives the share of the time limit that is used up, from 0 to 1. `target` is a cost at
     which the search may end a slice early.
     """
 
     instance: Instance
     objective: Objective
-    line: Line
+    problem: ProblemArrays
     seed: int
-    crew: Crew
+    threads: SearchThreads
     start: NDArray[np.int32] | None
-    goal: int
+    target: int
     proof: Proof
     spent: Callable[[], float]
     cycle_budget: int | None
@@ -55,7 +55,7 @@ class Search(ABC):
     @abstractmethod
     def snapshot(self) -> Snapshot: ...
 
-    def wind_up(self) -> bool:
+    def work_after_proof(self) -> bool:
         """Do a little of any work that follows a proof; return whether more is left."""
         return False
 
@@ -76,12 +76,12 @@ class Algorithm:
     raises_bound: bool = False
 
 
-def best_of_cycles(costs: list[NDArray[np.int64]], goal: int) -> NDArray[np.int64]:
-    """Each cycle's best cost over several threads, up to the first that reached the goal."""
+def best_of_cycles(costs: list[NDArray[np.int64]], target: int) -> NDArray[np.int64]:
+    """Each cycle's best cost over several threads, up to the first that reached the target."""
     if len(costs) == 1:
         return costs[0]
     best = np.full(max(map(len, costs)), np.iinfo(np.int64).max)
     for thread in costs:
         best[: len(thread)] = np.minimum(best[: len(thread)], thread)
-    reached = np.flatnonzero(best <= goal)
+    reached = np.flatnonzero(best <= target)
     return best[: reached[0] + 1] if len(reached) else best

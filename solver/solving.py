@@ -11,15 +11,15 @@ from solver.algorithms import algorithm_named
 from solver.algorithms.colonies import Colonies
 from solver.ant_step import AntWalk
 from solver.bounds.certificate import Proof
-from solver.crew import Crew
 from solver.errors import SettingError
 from solver.evaluation import evaluate, objective_for
 from solver.explanation import explain
 from solver.instance import Instance
 from solver.interrupt import catching_interrupt
-from solver.kernels.line import line_of
+from solver.kernels.problem import problem_arrays
 from solver.result import Progress, Result, Snapshot, Status
 from solver.search import Task
+from solver.search_threads import SearchThreads
 from solver.settings import Settings
 
 SLICE_SECONDS = 0.01
@@ -44,7 +44,7 @@ class Solving:
         self.seconds = 0.0
         self._steps = 0
         self._affordable_steps = 1
-        self._crew = Crew(settings.threads)
+        self._threads = SearchThreads(settings.threads)
         self._kept_cars = [] if settings.start is None else list(settings.start[: settings.keep])
         start = None
         if settings.start is not None:
@@ -54,11 +54,11 @@ class Solving:
         task = Task(
             instance=instance,
             objective=self.objective,
-            line=line_of(instance, self.objective, kept),
+            problem=problem_arrays(instance, self.objective, kept),
             seed=settings.seed,
-            crew=self._crew,
+            threads=self._threads,
             start=start,
-            goal=max(settings.target or 0, self._proof.lower_bound),
+            target=max(settings.target or 0, self._proof.lower_bound),
             proof=self._proof,
             spent=self._spent,
             cycle_budget=settings.cycle_budget,
@@ -70,7 +70,7 @@ class Solving:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        self._crew.close()
+        self._threads.close()
 
     def advance(self, max_cycles: int | None = None) -> Progress:
         """Search for one slice, ending at most `max_cycles` cycles. Sets `status` at the end.
@@ -79,9 +79,9 @@ class Solving:
         """
         began = time.perf_counter()
         cycle_costs = np.empty(0, np.int64)
-        winding_up = False
+        is_working_on = False
         if self._steps and self._is_optimal():
-            winding_up = self._search.wind_up()
+            is_working_on = self._search.work_after_proof()
         elif self.status is None:
             steps = self._slice_steps(max_cycles)
             cycle_costs = self._search.advance(steps)
@@ -89,9 +89,9 @@ class Solving:
             self._affordable_steps = max(1, int(steps * SLICE_SECONDS / elapsed))
             self._steps += steps
             self.cycles += len(cycle_costs)
-            winding_up = self._is_optimal() and self._search.wind_up()
+            is_working_on = self._is_optimal() and self._search.work_after_proof()
         self.seconds += time.perf_counter() - began
-        if not winding_up or self._is_out_of_time():
+        if not is_working_on or self._is_out_of_time():
             self.status = self._reason_to_stop()
         return self._progress(cycle_costs)
 

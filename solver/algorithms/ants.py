@@ -7,7 +7,7 @@ from solver.algorithms.colonies import Colonies
 from solver.algorithms.colony import Colony
 from solver.algorithms.pair_pheromone import PairPheromone
 from solver.errors import SettingError
-from solver.kernels.choice import Rule
+from solver.kernels.ants.transition import TransitionRule
 from solver.parameters import Parameters, parameter
 from solver.search import Algorithm, Task
 
@@ -54,17 +54,19 @@ class TwoPheromoneParameters(ClassParameters, PairParameters):
     pass
 
 
-def colony_parts(task: Task, parameters: CycleParameters) -> tuple[Rule, int, PairPheromone]:
+def colony_parts(
+    task: Task, parameters: CycleParameters
+) -> tuple[TransitionRule, int, PairPheromone]:
     """What a colony needs. The parameters' type says which pheromones are in use."""
     value: dict[str, Any] = asdict(HeuristicParameters()) | asdict(TwoPheromoneParameters())
     value |= asdict(parameters)
-    rule = Rule(
+    transition = TransitionRule(
         uses_pairs=isinstance(parameters, PairParameters),
         uses_classes=isinstance(parameters, ClassParameters),
         **{name: value[name] for name in ("alpha1", "alpha2", "beta", "rho2", "tau2_min")},
     )
     pairs = PairPheromone(task.instance.demand, value["rho1"], value["tau1_min"], value["tau1_max"])
-    return rule, parameters.ants, pairs
+    return transition, parameters.ants, pairs
 
 
 def start(task: Task, parameters: CycleParameters) -> Colonies:

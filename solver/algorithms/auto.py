@@ -7,28 +7,28 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.algorithms.annealer_with_ants import AnnealerWithAnts
 from solver.algorithms.day_annealer import DayAnnealer, Stages
-from solver.algorithms.scout import Scout
+from solver.algorithms.local_search import LocalSearch, ParallelLocalSearch
 from solver.algorithms.starts import given_or_random_start
-from solver.algorithms.walkers import Walker, Walkers
 from solver.bounds.prover import Prover, compile_prover
 from solver.bounds.relaxation import Job
 from solver.parameters import Parameters
 from solver.search import Algorithm, Task
 
-# The bound waits until the walk stalls, so that it never holds up an easy instance.
+# The bound waits until the annealing stalls, so that it never holds up an easy instance.
 STALLED_CYCLES = 15
 PATIENCE_CYCLES = 500
 ARCS_PER_CYCLE = 1_500_000
-WIND_UP_ARCS = 5_000_000
+ARCS_PER_SLICE = 5_000_000
 
 
-class Auto(Walkers):
+class Auto(ParallelLocalSearch):
     # The bound has a thread's worth of effort for this many cycles, and this share afterwards.
     eager_cycles, later_share = 2_000, 1 / 3
 
-    def __init__(self, task: Task, walkers: Sequence[Walker]) -> None:
-        super().__init__(task, walkers)
+    def __init__(self, task: Task, searches: Sequence[LocalSearch]) -> None:
+        super().__init__(task, searches)
         task.proof.count_options()
         compile_prover()
         self._incumbent = self.best()[1].copy()
@@ -36,51 +36,53 @@ class Auto(Walkers):
         self._proving: Job[None] | None = self._prover.raise_bound()
         self._narrowing = self._prover.narrow_conflict()
         self._cycles = self._improved_at = 0
-        self._best_cost = self.leader.best_cost
-        self._credit = 0.0
+        self._best_cost = self.best_search.best_cost
+        self._cycles_owed = 0.0
 
-    def wind_up(self) -> bool:
+    def work_after_proof(self) -> bool:
         """After the proof, narrow down which options are to blame."""
         self._incumbent = self.best()[1]
         work = 0
         for arcs in self._narrowing:
             work += arcs
-            if work >= WIND_UP_ARCS:
+            if work >= ARCS_PER_SLICE:
                 return True
         return False
 
     def _run_slice(self, cycles: int) -> list[NDArray[np.int64]]:
-        if len(self.walkers) == 1:
+        if len(self.searches) == 1:
             return super()._run_slice(cycles)
-        self._take_stock(cycles)
-        if self._credit <= 0 or self._proving is None:
+        self._plan_cycles(cycles)
+        if self._cycles_owed <= 0 or self._proving is None:
             return super()._run_slice(cycles)
-        self._credit -= cycles
+        self._cycles_owed -= cycles
         done = threading.Event()
-        jobs = [partial(self._walk, walker, cycles) for walker in self.walkers[1:-1]]
-        lead = partial(self._lead, cycles, done)
-        return self.task.crew.run([lead, *jobs, partial(self._prove_until, done)])
+        jobs = [partial(self._run_cycles, search, cycles) for search in self.searches[1:-1]]
+        first = partial(self._search_then_signal, cycles, done)
+        return self.task.threads.run([first, *jobs, partial(self._prove_until, done)])
 
     def _before_cycle(self) -> None:
         """On one thread the bound's turn is counted in work, not time, so that runs repeat."""
-        if len(self.walkers) == 1:
-            self._take_stock(1)
-            while self._credit > 0 and self._proving is not None:
-                self._credit -= self._prove() / ARCS_PER_CYCLE
+        if len(self.searches) == 1:
+            self._plan_cycles(1)
+            while self._cycles_owed > 0 and self._proving is not None:
+                self._cycles_owed -= self._prove() / ARCS_PER_CYCLE
 
-    def _take_stock(self, cycles: int) -> None:
-        """Called before some cycles, while every thread rests."""
+    def _plan_cycles(self, cycles: int) -> None:
+        """Called before some cycles, while no thread is searching."""
         self._cycles += cycles
-        if self.leader.best_cost < self._best_cost:
-            self._best_cost, self._improved_at = self.leader.best_cost, self._cycles
-            # A copy, since the walkers go on changing theirs while the prover reads it.
+        if self.best_search.best_cost < self._best_cost:
+            self._best_cost, self._improved_at = self.best_search.best_cost, self._cycles
+            # A copy, since the annealers go on changing theirs while the prover reads it.
             self._incumbent = self.best()[1].copy()
         if self._cycles - self._improved_at >= STALLED_CYCLES or self._cycles >= PATIENCE_CYCLES:
-            self._credit += cycles * (1 if self._cycles < self.eager_cycles else self.later_share)
+            self._cycles_owed += cycles * (
+                1 if self._cycles < self.eager_cycles else self.later_share
+            )
 
-    def _lead(self, cycles: int, done: threading.Event) -> NDArray[np.int64]:
+    def _search_then_signal(self, cycles: int, done: threading.Event) -> NDArray[np.int64]:
         try:
-            return self._walk(self.walkers[0], cycles)
+            return self._run_cycles(self.searches[0], cycles)
         finally:
             done.set()
 
@@ -98,27 +100,27 @@ class Auto(Walkers):
 
 
 class DayAuto(Auto):
-    # A day's objectives pull against each other, so its bounds rarely close the gap.
+    # A day's criteria pull against each other, so its bounds rarely close the gap.
     eager_cycles, later_share = 200, 0.05
 
     def __init__(self, task: Task, annealers: Sequence[DayAnnealer]) -> None:
         super().__init__(task, annealers)
         self._stages = Stages(task, annealers)
 
-    def _take_stock(self, cycles: int) -> None:
+    def _plan_cycles(self, cycles: int) -> None:
         spent = self.task.spent()
         if self.task.cycle_budget:
             # Cycles set the pace, so that runs repeat, unless time runs out well ahead of them.
             spent = max(self._cycles / self.task.cycle_budget, (spent - 0.1) / 0.9)
-        self._stages.steer(spent, cycles)
-        super()._take_stock(cycles)
+        self._stages.update(spent, cycles)
+        super()._plan_cycles(cycles)
 
 
 def start(task: Task, parameters: Parameters) -> Auto:
-    starts = [given_or_random_start(task, stream) for stream in range(task.crew.size)]
-    if task.line.is_day:
+    starts = [given_or_random_start(task, stream) for stream in range(task.threads.size)]
+    if task.problem.is_day:
         return DayAuto(task, [DayAnnealer(task, *each) for each in enumerate(starts)])
-    return Auto(task, [Scout(task, *each) for each in enumerate(starts)])
+    return Auto(task, [AnnealerWithAnts(task, *each) for each in enumerate(starts)])
 
 
 AUTO = Algorithm(

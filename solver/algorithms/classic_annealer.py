@@ -1,4 +1,4 @@
-"""Annealing for the classic problem: a quench, then ever longer coolings from several heats."""
+"""Simulated annealing for the classic problem: a descent, then ever longer coolings."""
 
 from collections.abc import Iterator
 from itertools import cycle as repeating
@@ -6,65 +6,69 @@ from itertools import cycle as repeating
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.algorithms.walkers import Walker, affordable_moves
-from solver.kernels.annealing import anneal, regime_of
-from solver.kernels.mirror import mirror_of, reflect
-from solver.kernels.proposals import REFLECT, SHIFT, SWAP, Kind
-from solver.kernels.seams import seams_of
-from solver.kernels.walk import go_to
+from solver.algorithms.local_search import LocalSearch, moves_per_cycle
+from solver.kernels.local_search.annealing import anneal, annealing_config
+from solver.kernels.local_search.cut_codes import cut_codes_of
+from solver.kernels.local_search.fast_reversal import anneal_by_reversals, reversal_tables
+from solver.kernels.local_search.proposals import REVERSE, SHIFT, SWAP, MoveType
+from solver.kernels.local_search.state import set_order
 from solver.search import Task
 
 COLD = 0.075
-PEAKS = (0.13, 0.18, 0.13, 0.28)
+START_TEMPERATURES = (0.13, 0.18, 0.13, 0.28)
 FIRST_COOLING = 40
 COOLING_GROWTH = 1.25
 # A cut offers many partners at once, so single moves must be colder to climb as often.
-SINGLE_MOVE_CHILL = 0.75
+SINGLE_MOVE_FACTOR = 0.75
 
 
 def temperatures(stream: int) -> Iterator[float]:
-    """A temperature for each cycle. Threads differ in which heat they try first."""
+    """A temperature for each cycle. Threads differ in where they start."""
     length = float(FIRST_COOLING)
     yield from [COLD] * FIRST_COOLING
-    for peak in repeating(np.roll(PEAKS, -stream).tolist()):
-        yield from np.geomspace(peak, COLD, int(length)).tolist()
+    for hottest in repeating(np.roll(START_TEMPERATURES, -stream).tolist()):
+        yield from np.geomspace(hottest, COLD, int(length)).tolist()
         length = min(length * COOLING_GROWTH, 100_000)
 
 
-class ClassicAnnealer(Walker):
-    """Where windows are short, most of its moves are the fast reflections of `kernels.mirror`."""
+class ClassicAnnealer(LocalSearch):
+    """Where windows are short, most of its moves are the reversals of `fast_reversal`."""
 
     def __init__(self, task: Task, stream: int, start: NDArray[np.int32]) -> None:
         super().__init__(task, stream, start)
-        line, window = task.line, task.line.longest_window
-        seams = seams_of(line, task.instance.needs)
-        self._mirror = mirror_of(seams, line.cars) if seams else None
-        menu = {
-            Kind(SWAP, line.cars): 3,
-            Kind(SWAP, line.cars, at_violation=1): 3,
-            Kind(SWAP, 2 * window): 2,
-            Kind(REFLECT, window + 1): 2,
+        problem, window = task.problem, task.problem.longest_window
+        cut_codes = cut_codes_of(problem, task.instance.needs)
+        self._tables = reversal_tables(cut_codes, problem.cars) if cut_codes else None
+        move_weights = {
+            MoveType(SWAP, problem.cars): 3,
+            MoveType(SWAP, problem.cars, at_violation=1): 3,
+            MoveType(SWAP, 2 * window): 2,
+            MoveType(REVERSE, window + 1): 2,
         }
-        if seams:
-            self._cuts = max(2_000 // seams.words, line.cars // 4)
-            self._moves = self._cuts * seams.words
+        if cut_codes:
+            self._cuts = max(2_000 // cut_codes.words, problem.cars // 4)
+            self._moves = self._cuts * cut_codes.words
         else:
             reach = max(500, 2 * window)
-            menu[Kind(REFLECT, reach)] = menu[Kind(REFLECT, reach, at_violation=1)] = 8
-            menu[Kind(SHIFT, 2 * window, block=2)] = 1
-            self._moves = affordable_moves(line, 16_000)
-        self._regime = regime_of(menu, burst=16)
+            move_weights[MoveType(REVERSE, reach)] = move_weights[
+                MoveType(REVERSE, reach, at_violation=1)
+            ] = 8
+            move_weights[MoveType(SHIFT, 2 * window, block=2)] = 1
+            self._moves = moves_per_cycle(problem, 16_000)
+        self._config = annealing_config(move_weights, moves_per_draw=16)
         self._temperatures = temperatures(stream)
         self.improve(0, 0)
 
-    def cycle(self, goal: int) -> int:
-        return self.improve(1, goal, next(self._temperatures))
+    def cycle(self, target: int) -> int:
+        return self.improve(1, target, next(self._temperatures))
 
-    def improve(self, effort: float, goal: int, temperature: float = COLD) -> int:
+    def improve(self, effort: float, target: int, temperature: float = COLD) -> int:
         """Anneal for `effort` cycles' worth of moves; return the lowest cost met."""
-        lowest = int(self.walk.now["cost"])
-        if self._mirror:
-            lowest = reflect(self._mirror, self.walk, int(effort * self._cuts), temperature, goal)
-            go_to(self.walk, self.walk.spare)
-        self._regime.heat["high"] = 1 / (temperature * SINGLE_MOVE_CHILL)
-        return min(lowest, anneal(self.walk, self._regime, int(effort * self._moves), goal))
+        lowest = int(self.state.totals.cost)
+        if self._tables:
+            lowest = anneal_by_reversals(
+                self._tables, self.state, int(effort * self._cuts), temperature, target
+            )
+            set_order(self.state, self.state.scratch)
+        self._config.inverse_temperature.high = 1 / (temperature * SINGLE_MOVE_FACTOR)
+        return min(lowest, anneal(self.state, self._config, int(effort * self._moves), target))

@@ -18,29 +18,29 @@ class Colonies(Search):
 
     def __init__(self, task: Task, new_colony: Callable[[int], Colony]) -> None:
         self._task = task
-        self.colonies = [new_colony(stream) for stream in range(task.crew.size)]
-        self.steps_per_cycle = self.colonies[0].nest.ants
+        self.colonies = [new_colony(stream) for stream in range(task.threads.size)]
+        self.steps_per_cycle = self.colonies[0].state.ants
         self.sequences_built = 0
         self.colonies[0].compile()
 
     def advance(self, steps: int) -> NDArray[np.int64]:
-        costs = self._task.crew.run([partial(colony.advance, steps) for colony in self.colonies])
-        self.sequences_built = sum(int(colony.nest.tally["built"]) for colony in self.colonies)
-        return best_of_cycles(costs, self._task.goal)
+        costs = self._task.threads.run([partial(colony.advance, steps) for colony in self.colonies])
+        self.sequences_built = sum(int(colony.state.counters.built) for colony in self.colonies)
+        return best_of_cycles(costs, self._task.target)
 
     def best(self) -> tuple[int, NDArray[np.int32]]:
-        nest = min((colony.nest for colony in self.colonies), key=lambda n: n.tally["best_cost"])
-        return int(nest.tally["best_cost"]), nest.best_order
+        state = min((colony.state for colony in self.colonies), key=lambda n: n.counters.best_cost)
+        return int(state.counters.best_cost), state.best_order
 
     def snapshot(self) -> Snapshot:
-        nest, pairs = self.colonies[0].nest, self.colonies[0].pairs
-        rule = nest.ant.rule
+        state, pairs = self.colonies[0].state, self.colonies[0].pairs
+        transition = state.ant.transition
         return Snapshot(
-            order=nest.cycle_order.copy(),
+            order=state.cycle_order.copy(),
             best_order=self.best()[1].copy(),
-            class_pheromone=nest.ant.class_pheromone.copy() if rule.uses_classes else None,
-            pair_pheromone=pairs.by_class() if rule.uses_pairs else None,
-            pair_classes=pairs.shown if rule.uses_pairs else None,
+            class_pheromone=state.ant.class_pheromone.copy() if transition.uses_classes else None,
+            pair_pheromone=pairs.by_class() if transition.uses_pairs else None,
+            pair_classes=pairs.shown if transition.uses_pairs else None,
         )
 
     def follow_ant(self, first: int, count: int) -> tuple[tuple[int, ...], tuple[AntStep, ...]]:

@@ -1,6 +1,6 @@
-"""Annealing for a production day: one objective after another, in the order of their rank.
+"""Annealing for a production day: one criterion after another, in the order of their rank.
 
-While an objective is annealed, those above it may not get worse and those below it are ignored.
+While a criterion is annealed, those above it may not get worse and those below it are ignored.
 """
 
 from collections.abc import Sequence
@@ -9,66 +9,66 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.algorithms.classic_annealer import COLD, temperatures
-from solver.algorithms.day_moves import day_menu, favour_what_gains
-from solver.algorithms.pv import FROZEN, descent
-from solver.algorithms.walkers import Walker, affordable_moves
+from solver.algorithms.day_moves import adapt_move_weights, day_move_weights
+from solver.algorithms.local_search import LocalSearch, moves_per_cycle
 from solver.instance import Criterion
-from solver.kernels.annealing import anneal
-from solver.kernels.walk import go_to
+from solver.kernels.local_search.annealing import FROZEN, anneal, descent_config
+from solver.kernels.local_search.state import set_order
 from solver.paint import least_colour_changes
 from solver.search import Task
 
 MOVES_PER_CYCLE = 16_000
-MENU_CYCLES = 20
-HOPE = 2
+ADAPTING_CYCLES = 20
+MAX_GAIN = 2
 # A first pass takes this share of the budget, so that a run stopped early has a fair answer.
 FIRST_PASS = 0.03
-# Of the budget that is left: the most that an objective takes where others follow it, by rank.
+# Of the budget that is left: the most that a criterion takes where others follow it, by rank.
 SHARES = (0.5, 0.65)
-# The first objective also ends after going this share of the budget without a gain.
+# The first criterion also ends after going this share of the budget without a gain.
 PATIENCE = 0.1
-# Where each cooling starts, by rank. The first objective's own is for where it is the only one.
+# Where each cooling starts, by rank. The first criterion's own is for where it is the only one.
 HOT = (0.3, 0.42, 0.3)
 COOL = 0.11
 QUENCH_SHARE = 0.08
 
 
-class DayAnnealer(Walker):
-    """Until `focus` is called it takes the moves that do not worsen the whole score."""
+class DayAnnealer(LocalSearch):
+    """Until `hold` is called it takes the moves that do not worsen the whole score."""
 
     def __init__(self, task: Task, stream: int, start: NDArray[np.int32]) -> None:
         super().__init__(task, stream, start)
-        self._regime = descent(task.line, day_menu(), burst=16)
-        self._regime.heat["hope"] = HOPE
-        self._moves = affordable_moves(task.line, MOVES_PER_CYCLE)
+        self._config = descent_config(task.problem, day_move_weights(), moves_per_draw=16)
+        self._config.limits.max_gain = MAX_GAIN
+        self._moves = moves_per_cycle(task.problem, MOVES_PER_CYCLE)
         self._cycles = 0
         self.improve(0, 0)
 
-    def focus(self, frozen: Sequence[Criterion], order: NDArray[np.int32]) -> None:
-        """Go to an order, hold some objectives where they are there, and ignore the others."""
-        go_to(self.walk, order)
-        heat = self._regime.heat
-        heat["high"] = heat["low"] = heat["colour"] = heat["high_floor"] = heat["low_floor"] = 0
-        for rank, goal in enumerate(reversed(frozen), 1):
-            heat[goal] = FROZEN**rank
-            if goal != "colour":
-                heat[f"{goal}_floor"] = self.walk.now[goal]
+    def hold(self, frozen: Sequence[Criterion], order: NDArray[np.int32]) -> None:
+        """Go to an order, hold some criteria where they are there, and ignore the others."""
+        set_order(self.state, order)
+        inverse_temperature, limits = self._config.inverse_temperature, self._config.limits
+        inverse_temperature.high = inverse_temperature.low = inverse_temperature.colour = 0
+        limits.high_floor = limits.low_floor = 0
+        for rank, criterion in enumerate(reversed(frozen), 1):
+            inverse_temperature[criterion] = FROZEN**rank
+            if criterion != "colour":
+                limits[f"{criterion}_floor"] = self.state.totals[criterion]
 
-    def warm(self, goal: Criterion, temperature: float) -> None:
-        self._regime.heat[goal] = 1 / temperature
+    def set_temperature(self, criterion: Criterion, temperature: float) -> None:
+        self._config.inverse_temperature[criterion] = 1 / temperature
 
-    def cycle(self, goal: int) -> int:
-        return self.improve(1, goal)
+    def cycle(self, target: int) -> int:
+        return self.improve(1, target)
 
-    def improve(self, effort: float, goal: int) -> int:
+    def improve(self, effort: float, target: int) -> int:
         self._cycles += 1
-        if self._cycles % MENU_CYCLES == 0:
-            favour_what_gains(self._regime)
-        return anneal(self.walk, self._regime, int(effort * self._moves), goal)
+        if self._cycles % ADAPTING_CYCLES == 0:
+            adapt_move_weights(self._config)
+        return anneal(self.state, self._config, int(effort * self._moves), target)
 
 
 class Stages:
-    """Decides which objective the annealers work on and how hot. Call it while they rest."""
+    """Decides which criterion the annealers work on and how hot. Call it between slices."""
 
     def __init__(self, task: Task, annealers: Sequence[DayAnnealer]) -> None:
         self._task = task
@@ -78,8 +78,10 @@ class Stages:
         self._floors = {"colour": least_colour_changes(instance)}
         self._bound = -1
         ranking = instance.day.ranking if instance.day else ()
-        self._goals = [
-            goal for goal in ranking if self._options.get(goal, len(instance.colours) > 1)
+        self._criteria = [
+            criterion
+            for criterion in ranking
+            if self._options.get(criterion, len(instance.colours) > 1)
         ]
         self._rank = -1
         self._horizon = FIRST_PASS
@@ -87,15 +89,15 @@ class Stages:
         self._value = 0
         self._reheats = temperatures(0)
 
-    def steer(self, spent: float, cycles: int) -> None:
+    def update(self, spent: float, cycles: int) -> None:
         """`spent` is the share of the budget used; `cycles` are about to be run."""
-        if not self._goals:
+        if not self._criteria:
             return
         self._refresh_floors()
         if self._rank < 0 or self._is_over(spent):
             self._move_on(spent)
-        goal = self._goals[self._rank]
-        if self._rank == 0 and len(self._goals) > 1:
+        criterion = self._criteria[self._rank]
+        if self._rank == 0 and len(self._criteria) > 1:
             # It may end at any time, so it is cooled again and again.
             temperature = [next(self._reheats) for _ in range(cycles)][-1]
         else:
@@ -103,23 +105,25 @@ class Stages:
             hot = HOT[self._rank]
             temperature = hot * (COOL / hot) ** done if done < 1 else COLD
         for annealer in self._annealers:
-            annealer.warm(goal, temperature)
+            annealer.set_temperature(criterion, temperature)
 
     @property
-    def _leader(self) -> DayAnnealer:
+    def _best_annealer(self) -> DayAnnealer:
         return min(self._annealers, key=lambda annealer: annealer.best_cost)
 
     def _best(self, rank: int) -> int:
-        return int(self._leader.walk.now[f"best_{self._goals[rank]}"])
+        return int(self._best_annealer.state.totals[f"best_{self._criteria[rank]}"])
 
     def _is_at_floor(self, rank: int) -> bool:
-        return self._best(rank) <= self._floors[self._goals[rank]]
+        return self._best(rank) <= self._floors[self._criteria[rank]]
 
     def _refresh_floors(self) -> None:
         proof = self._task.proof
         if proof.lower_bound != self._bound:
             self._bound = proof.lower_bound
-            self._floors |= {goal: proof.within(group) for goal, group in self._options.items()}
+            self._floors |= {
+                criterion: proof.within(group) for criterion, group in self._options.items()
+            }
 
     def _is_over(self, spent: float) -> bool:
         if self._best(self._rank) < self._value:
@@ -127,11 +131,11 @@ class Stages:
         if self._is_at_floor(self._rank) or spent >= self._ends:
             return True
         has_stalled = spent - self._gained > max(PATIENCE, self._gained - self._began)
-        return self._rank == 0 and len(self._goals) > 1 and has_stalled
+        return self._rank == 0 and len(self._criteria) > 1 and has_stalled
 
     def _move_on(self, spent: float) -> None:
-        """Go to the next objective that could still gain; after the last, start again."""
-        count = len(self._goals)
+        """Go to the next criterion that could still gain; after the last, start again."""
+        count = len(self._criteria)
         ranks = [(self._rank + step) % count for step in range(1, count + 1)]
         following = next((rank for rank in ranks if not self._is_at_floor(rank)), ranks[0])
         if following <= self._rank:
@@ -141,6 +145,6 @@ class Stages:
         self._began = self._gained = spent
         self._ends = spent + (self._horizon - spent) * share
         self._value = self._best(self._rank)
-        order = self._leader.walk.best_order.copy()
+        order = self._best_annealer.state.best_order.copy()
         for annealer in self._annealers:
-            annealer.focus(self._goals[: self._rank], order)
+            annealer.hold(self._criteria[: self._rank], order)

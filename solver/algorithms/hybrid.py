@@ -11,16 +11,17 @@ from solver.algorithms.colonies import Colonies
 from solver.algorithms.colony import Colony
 from solver.algorithms.day_annealer import DayAnnealer
 from solver.algorithms.starts import random_start
-from solver.kernels.colony import adopt, build_one, end_cycle
-from solver.kernels.compiling import NO_COST, load
-from solver.kernels.walk import go_to
+from solver.kernels.ants.cycle import build_one, end_cycle, replace_sequence
+from solver.kernels.compiling import load
+from solver.kernels.local_search.state import set_order
+from solver.kernels.records import NO_COST
 from solver.parameters import parameter
 from solver.search import Algorithm, Task
 
 
 @dataclass(frozen=True)
 class HybridParameters(TwoPheromoneParameters):
-    """Its cycles are far dearer than the paper's, so it has fewer ants and forgets faster."""
+    """Its cycles are far longer than the paper's, so it has fewer ants and forgets faster."""
 
     ants: int = parameter(5, 1, 1_000, "Ants", "Sequences built and improved in each cycle.")
     rho1: float = parameter(0.9, 0, 1, "ρ1", "Share of τ1 that remains after each cycle.")
@@ -33,21 +34,21 @@ class ImprovingColony(Colony):
     def __init__(self, task: Task, parameters: HybridParameters, stream: int) -> None:
         super().__init__(task, *colony_parts(task, parameters), stream)
         self._effort = parameters.effort
-        # Other dice than the ants', which share the stream's number.
+        # Other random numbers than the ants', which share the stream's number.
         apart = replace(task, seed=task.seed + 2**53)
-        improver = DayAnnealer if task.line.is_day else ClassicAnnealer
+        improver = DayAnnealer if task.problem.is_day else ClassicAnnealer
         self._improver = improver(apart, stream, random_start(task, stream))
-        load(adopt, self.nest, self.nest.best_order, 0)
+        load(replace_sequence, self.state, self.state.best_order, 0)
 
     def _run(self, built: int, cycle_costs: NDArray[np.int64]) -> bool:
-        nest, walk = self.nest, self._improver.walk
-        while end_cycle(nest, self.pairs.trails, cycle_costs):
-            if not build_one(nest, self.pairs.trails, built):
+        colony, state = self.state, self._improver.state
+        while end_cycle(colony, self.pairs.trails, cycle_costs):
+            if not build_one(colony, self.pairs.trails, built):
                 return True
-            walk.now["best_cost"] = NO_COST
-            go_to(walk, nest.ant.order)
-            self._improver.improve(self._effort, nest.goal)
-            adopt(nest, walk.best_order, int(walk.now["best_cost"]))
+            state.totals.best_cost = NO_COST
+            set_order(state, colony.ant.order)
+            self._improver.improve(self._effort, colony.target)
+            replace_sequence(colony, state.best_order, int(state.totals.best_cost))
         return False
 
 

@@ -1,12 +1,14 @@
-"""IDWalk (Neveu, Trombettoni and Glover), as the paper describes it."""
+"""IDWalk (Neveu, Trombettoni and Glover), as in the paper's section 8."""
 
+import sys
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 
+from solver.algorithms.local_search import LocalSearch, ParallelLocalSearch, moves_per_cycle
 from solver.algorithms.starts import given_or_random_start
-from solver.algorithms.walkers import Walker, Walkers, affordable_moves
-from solver.kernels.idwalk import conflicts_of, intensify, review_all
-from solver.kernels.walk import go_to
+from solver.kernels.local_search.idwalk import conflicts_of, intensify, review_all
+from solver.kernels.local_search.state import set_order
+from solver.kernels.records import NO_COST
 from solver.parameters import Parameters, parameter
 from solver.search import Algorithm, Task
 
@@ -24,29 +26,29 @@ class IdWalkParameters(Parameters):
     )
 
 
-class IdWalker(Walker):
+class IdWalk(LocalSearch):
     def __init__(self, task: Task, parameters: IdWalkParameters, stream: int) -> None:
         super().__init__(task, stream, given_or_random_start(task, stream))
-        self._conflicts = conflicts_of(self.walk)
-        self._effort = affordable_moves(task.line, SWAPS_PER_CYCLE)
-        self._goal = 0
+        self._conflicts = conflicts_of(self.state)
+        self._effort = moves_per_cycle(task.problem, SWAPS_PER_CYCLE)
+        self._target = 0
         fixed = parameters.neighbours
-        self._cycles = self._steps(fixed, 2**62) if fixed else self._self_tuning_walk()
-        review_all(self.walk, self._conflicts)
-        intensify(self.walk, self._conflicts, 1, 0, 0, 0)
+        self._cycles = self._steps(fixed, sys.maxsize) if fixed else self._self_tuning_walk()
+        review_all(self.state, self._conflicts)
+        intensify(self.state, self._conflicts, 1, 0, 0, 0)
 
-    def cycle(self, goal: int) -> int:
-        self._goal = goal
+    def cycle(self, target: int) -> int:
+        self._target = target
         return next(self._cycles)
 
     def _self_tuning_walk(self) -> Iterator[int]:
         """Short walks choose Max; a long walk uses it; and again, with a walk four times longer."""
         neighbours, length = FIRST_NEIGHBOURS, 10 * TRIAL_STEPS
         while True:
-            origin, outcomes = self.walk.order.copy(), {}
+            origin, outcomes = self.state.order.copy(), {}
             for factor in TRIAL_FACTORS:
                 trial = min(max(int(neighbours * factor), 1), MOST_NEIGHBOURS)
-                go_to(self.walk, origin)
+                set_order(self.state, origin)
                 outcomes[trial] = yield from self._steps(trial, TRIAL_STEPS)
             neighbours = min(outcomes, key=outcomes.__getitem__)
             yield from self._steps(neighbours, length)
@@ -54,21 +56,23 @@ class IdWalker(Walker):
 
     def _steps(self, neighbours: int, steps: int) -> Generator[int, None, tuple[int, float]]:
         """Yield each cycle's lowest cost; return the walk's lowest and its summed cost."""
-        now = self._conflicts.now
-        now["steps"] = now["summed_cost"] = 0
-        review_all(self.walk, self._conflicts)
-        lowest = 2**62
-        while now["steps"] < steps:
+        counters = self._conflicts.counters
+        counters.steps = counters.summed_cost = 0
+        review_all(self.state, self._conflicts)
+        lowest = NO_COST
+        while counters.steps < steps:
             cost = intensify(
-                self.walk, self._conflicts, neighbours, steps, self._effort, self._goal
+                self.state, self._conflicts, neighbours, steps, self._effort, self._target
             )
             lowest = min(lowest, cost)
             yield cost
-        return lowest, float(now["summed_cost"])
+        return lowest, float(counters.summed_cost)
 
 
-def start(task: Task, parameters: IdWalkParameters) -> Walkers:
-    return Walkers(task, [IdWalker(task, parameters, stream) for stream in range(task.crew.size)])
+def start(task: Task, parameters: IdWalkParameters) -> ParallelLocalSearch:
+    return ParallelLocalSearch(
+        task, [IdWalk(task, parameters, stream) for stream in range(task.threads.size)]
+    )
 
 
 IDWALK = Algorithm(

@@ -1,16 +1,23 @@
-"""Owns the memory of τ1, which grows and shrinks with the trails that stand out."""
+"""Owns the memory of τ1, which grows and shrinks with the trails that have a deposit."""
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.compiling import record
-from solver.kernels.trails import BUCKET, SLOTS, Trails, spread, squeeze, strongest_trails
+from solver.kernels.ants.trails import (
+    BUCKET,
+    SLOTS,
+    TrailLevel,
+    Trails,
+    compact_trails,
+    rehash_trails,
+    strongest_trails,
+)
 
 CACHE_LINE = 64
-# Roomy tables are rebuilt less often, but past this many slots memory matters more.
-ROOMY_SLOTS = 200_000
-# A plain row is quicker to read than a table, and worth this many times the memory.
-PLAIN_ROW_PREMIUM = 2
+# Half-empty tables are rebuilt less often, but past this many slots memory matters more.
+SPARSE_SLOTS = 200_000
+# A dense row is quicker to read than a table, and worth this many times the memory.
+DENSE_ROW_FACTOR = 2
 SHOWN_CLASSES = 40
 SAMPLED_CARS = 12
 
@@ -27,15 +34,17 @@ class PairPheromone:
             width=0,
             filled=np.zeros(demand.sum(), np.int32),
             strongest=np.zeros(demand.sum(), np.float32),
-            level=record(scale=1.0, shared=highest, fullest=0),
+            level=TrailLevel(shared=highest),
             persistence=persistence,
             lowest=lowest,
             highest=highest,
         )
         self._resize(1, BUCKET)
 
-        stocked = np.flatnonzero(demand)
-        self.shown = np.sort(stocked[np.argsort(-demand[stocked], kind="stable")[:SHOWN_CLASSES]])
+        with_cars = np.flatnonzero(demand)
+        self.shown = np.sort(
+            with_cars[np.argsort(-demand[with_cars], kind="stable")[:SHOWN_CLASSES]]
+        )
         column = np.full(len(demand), len(self.shown))
         column[self.shown] = np.arange(len(self.shown))
         self._column_of_car = np.repeat(column, demand)
@@ -52,16 +61,16 @@ class PairPheromone:
         if not self.trails.buckets:
             return
         row = np.empty((self.trails.buckets + 1) * BUCKET, np.int32)
-        squeeze(self.trails, self._buffer, row)
-        cars, pairs = len(self.trails.filled), int(self.trails.level.fullest) + ants
-        slack = 2.5 if pairs * cars < ROOMY_SLOTS else 1.12
+        compact_trails(self.trails, self._buffer, row)
+        cars, pairs = len(self.trails.filled), int(self.trails.level.most_filled) + ants
+        slack = 2.5 if pairs * cars < SPARSE_SLOTS else 1.12
         buckets = int(pairs * slack) // (SLOTS - 1) + 1
-        # `spread` works in place, so a plain row must also hold a squeezed one.
-        if cars <= PLAIN_ROW_PREMIUM * buckets * BUCKET:
-            self._resize(0, max(cars, 2 * int(self.trails.level.fullest)))
+        # `rehash_trails` works in place, so a dense row must also hold a compacted one.
+        if cars <= DENSE_ROW_FACTOR * buckets * BUCKET:
+            self._resize(0, max(cars, 2 * int(self.trails.level.most_filled)))
         else:
             self._resize(buckets, buckets * BUCKET)
-        spread(self.trails, self._buffer, row)
+        rehash_trails(self.trails, self._buffer, row)
 
     def by_class(self) -> NDArray[np.float64]:
         """The strongest trail from a car into each shown class, averaged over sampled cars."""

@@ -1,22 +1,29 @@
-"""PV, the small-neighbourhood search of Estellon, Gardi and Nouioua, as the paper describes it."""
+"""PV, the small-neighbourhood search of Estellon, Gardi and Nouioua, as in section 8."""
 
 from dataclasses import dataclass, replace
 
 from solver.algorithms.ants import HeuristicParameters, colony_parts
 from solver.algorithms.colony import Colony
+from solver.algorithms.local_search import LocalSearch, ParallelLocalSearch, moves_per_cycle
 from solver.algorithms.starts import usable_start
-from solver.algorithms.walkers import Walker, Walkers, affordable_moves
 from solver.errors import SettingError
-from solver.kernels.annealing import Regime, anneal, regime_of
-from solver.kernels.line import Line
-from solver.kernels.proposals import BACKWARD, FORWARD, REFLECT, SHUFFLE, SWAP, Kind
+from solver.kernels.local_search.annealing import (
+    anneal,
+    descent_config,
+)
+from solver.kernels.local_search.proposals import (
+    BACKWARD,
+    FORWARD,
+    REVERSE,
+    SHUFFLE,
+    SWAP,
+    MoveType,
+)
 from solver.parameters import Parameters, parameter
 from solver.search import Algorithm, Task
 
 MOVES_PER_CYCLE = 4_000
 SHUFFLE_REACH = 8
-# So cold that no draw of the Metropolis rule lets a worse move through.
-FROZEN = 1_000.0
 
 
 @dataclass(frozen=True)
@@ -33,16 +40,7 @@ class PvParameters(Parameters):
             raise SettingError("swap", "at least one kind of move needs a share above 0")
 
 
-def descent(line: Line, shares: dict[Kind, int], burst: int) -> Regime:
-    """A regime that takes exactly the moves that are no worse."""
-    regime = regime_of(shares, burst)
-    regime.heat["high"] = FROZEN * line.high_weight
-    regime.heat["low"] = FROZEN * line.low_weight
-    regime.heat["colour"] = FROZEN * line.colour_weight
-    return regime
-
-
-class PvWalker(Walker):
+class Pv(LocalSearch):
     def __init__(self, task: Task, parameters: PvParameters, stream: int) -> None:
         start = usable_start(task)
         if start is None:
@@ -50,28 +48,32 @@ class PvWalker(Walker):
                 replace(task, start=None), *colony_parts(task, HeuristicParameters()), stream
             )
             greedy.advance(1)
-            start = greedy.nest.best_order
+            start = greedy.state.best_order
         super().__init__(task, stream, start)
-        cars = task.line.cars
+        cars = task.problem.cars
         shares = {
-            Kind(SWAP, cars): parameters.swap,
-            Kind(FORWARD, cars): parameters.forward,
-            Kind(BACKWARD, cars): parameters.backward,
-            Kind(REFLECT, cars): parameters.reflection,
-            Kind(SHUFFLE, SHUFFLE_REACH): parameters.shuffle,
+            MoveType(SWAP, cars): parameters.swap,
+            MoveType(FORWARD, cars): parameters.forward,
+            MoveType(BACKWARD, cars): parameters.backward,
+            MoveType(REVERSE, cars): parameters.reflection,
+            MoveType(SHUFFLE, SHUFFLE_REACH): parameters.shuffle,
         }
         whole = sum(shares.values())
-        menu = {kind: round(1_000 * share / whole) for kind, share in shares.items()}
-        self._regime = descent(task.line, menu, burst=1)
-        self._moves = affordable_moves(task.line, MOVES_PER_CYCLE)
-        anneal(self.walk, self._regime, 0, 0)
+        move_weights = {
+            move_type: round(1_000 * share / whole) for move_type, share in shares.items()
+        }
+        self._config = descent_config(task.problem, move_weights, moves_per_draw=1)
+        self._moves = moves_per_cycle(task.problem, MOVES_PER_CYCLE)
+        anneal(self.state, self._config, 0, 0)
 
-    def cycle(self, goal: int) -> int:
-        return anneal(self.walk, self._regime, self._moves, goal)
+    def cycle(self, target: int) -> int:
+        return anneal(self.state, self._config, self._moves, target)
 
 
-def start(task: Task, parameters: PvParameters) -> Walkers:
-    return Walkers(task, [PvWalker(task, parameters, stream) for stream in range(task.crew.size)])
+def start(task: Task, parameters: PvParameters) -> ParallelLocalSearch:
+    return ParallelLocalSearch(
+        task, [Pv(task, parameters, stream) for stream in range(task.threads.size)]
+    )
 
 
 PV = Algorithm(

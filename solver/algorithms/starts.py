@@ -13,20 +13,20 @@ def usable_start(task: Task) -> NDArray[np.int32] | None:
     if task.start is None:
         return None
     overrun = evaluate(task.instance, task.start, task.objective).batch_overrun
-    return task.start if overrun == least_overrun(task.instance, task.line.kept) else None
+    return task.start if overrun == least_overrun(task.instance, task.problem.kept) else None
 
 
 def random_start(task: Task, stream: int) -> NDArray[np.int32]:
     """The cars in random order; on a production day, within as few paint batches as possible."""
-    line = task.line
-    left = line.demand - np.bincount(line.kept, minlength=len(line.demand))
+    problem = task.problem
+    left = problem.demand - np.bincount(problem.kept, minlength=len(problem.demand))
     cars = np.random.default_rng([task.seed, stream]).permutation(
         np.repeat(np.arange(len(left)), left)
     )
-    if line.is_day:
-        places = np.argsort(fewest_batches(task.instance, line.kept), kind="stable")
-        cars[places] = cars[np.argsort(line.colour[cars], kind="stable")]
-    return np.concatenate([line.kept, cars]).astype(np.int32)
+    if problem.is_day:
+        places = np.argsort(fewest_batches(task.instance, problem.kept), kind="stable")
+        cars[places] = cars[np.argsort(problem.colour[cars], kind="stable")]
+    return np.concatenate([problem.kept, cars]).astype(np.int32)
 
 
 def given_or_random_start(task: Task, stream: int) -> NDArray[np.int32]:

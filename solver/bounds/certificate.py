@@ -15,14 +15,14 @@ from solver.bounds.relaxation import HIGHEST_PRICE, MOST_ARCS, Group, finish, re
 from solver.errors import InstanceError, SettingError
 from solver.evaluation import Objective, objective_for
 from solver.instance import Instance, Order
-from solver.kernels.paths import SCALE
+from solver.kernels.bounds.shortest_paths import SCALE
 from solver.paint import least_colour_changes, least_overrun
 
 MOST_PACKINGS = 64
 
 
 @dataclass(frozen=True)
-class Claim:
+class GroupBound:
     """The options of `group` have at least `bound` violations between them."""
 
     group: Group
@@ -41,13 +41,13 @@ def _colour_bound(instance: Instance) -> int:
 
 
 class Proof:
-    """The claims made so far, and the best sum of disjoint ones."""
+    """The groups' bounds so far, and the best sum of disjoint ones."""
 
     def __init__(self, instance: Instance, objective: Objective, kept: Order = ()) -> None:
         self._instance = instance
         self._objective = objective
-        self._claims: dict[Group, Claim] = {}
-        self._chosen: tuple[Claim, ...] = ()
+        self._group_bounds: dict[Group, GroupBound] = {}
+        self._chosen: tuple[GroupBound, ...] = ()
         # Kept cars that break the batch limit can get by with fewer colour changes.
         is_valid = least_overrun(instance, kept) == least_overrun(instance)
         self.lower_bound = self._colour_bound = _colour_bound(instance) if is_valid else 0
@@ -56,52 +56,54 @@ class Proof:
 
     def count_options(self) -> None:
         for option in range(len(self._instance.options)):
-            self.add(Claim((option,), counting_bound(self._instance, option, self._objective)))
+            self.add(GroupBound((option,), counting_bound(self._instance, option, self._objective)))
 
-    def add(self, claim: Claim) -> None:
-        if not self._worth(claim) or claim.bound <= self.within(claim.group, alone=True):
+    def add(self, part: GroupBound) -> None:
+        if not self._weighted(part) or part.bound <= self.within(part.group, alone=True):
             return
-        self._claims[claim.group] = claim
-        chosen = self._best_packing(list(self._claims.values()))
-        bound = self._colour_bound + sum(map(self._worth, chosen))
+        self._group_bounds[part.group] = part
+        chosen = self._best_packing(list(self._group_bounds.values()))
+        bound = self._colour_bound + sum(map(self._weighted, chosen))
         if bound > self.lower_bound:
             self._chosen, self.lower_bound = chosen, bound
 
     def within(self, group: Group, alone: bool = False) -> int:
-        """The violations proved among these options; if `alone`, by a claim on exactly them."""
+        """The violations proved among these options; if `alone`, by a bound on exactly them."""
         if alone:
-            return self._claims[group].bound if group in self._claims else 0
-        inside = [claim for claim in list(self._claims.values()) if set(claim.group) <= set(group)]
-        return sum(claim.bound for claim in self._best_packing(inside))
+            return self._group_bounds[group].bound if group in self._group_bounds else 0
+        inside = [
+            part for part in list(self._group_bounds.values()) if set(part.group) <= set(group)
+        ]
+        return sum(part.bound for part in self._best_packing(inside))
 
     @property
     def conflict(self) -> Group:
         """The smallest group known to be unsatisfiable, among the options that weigh most."""
 
-        def rank(claim: Claim) -> tuple[int, int, int]:
-            return -option_weight(self._instance, claim.group[0]), len(claim.group), -claim.bound
+        def rank(part: GroupBound) -> tuple[int, int, int]:
+            return -option_weight(self._instance, part.group[0]), len(part.group), -part.bound
 
-        return min(self._claims.values(), key=rank).group if self._claims else ()
+        return min(self._group_bounds.values(), key=rank).group if self._group_bounds else ()
 
     def certificate(self) -> dict[str, Any] | None:
         if not self.lower_bound:
             return None
         groups = [
-            {"options": list(claim.group), "bound": claim.bound, "prices": claim.prices}
-            for claim in self._chosen
+            {"options": list(part.group), "bound": part.bound, "prices": part.prices}
+            for part in self._chosen
         ]
         return {"objective": self._objective, "lower_bound": self.lower_bound, "groups": groups}
 
-    def _worth(self, claim: Claim) -> int:
-        return claim.bound * option_weight(self._instance, claim.group[0])
+    def _weighted(self, part: GroupBound) -> int:
+        return part.bound * option_weight(self._instance, part.group[0])
 
-    def _best_packing(self, claims: list[Claim]) -> tuple[Claim, ...]:
-        """Disjoint claims with a high sum, by a beam search that is exact for few options."""
-        packings: list[tuple[int, int, tuple[Claim, ...]]] = [(0, 0, ())]
-        for claim in sorted(claims, key=lambda claim: -self._worth(claim) / len(claim.group)):
-            options, worth = sum(1 << o for o in claim.group), self._worth(claim)
+    def _best_packing(self, group_bounds: list[GroupBound]) -> tuple[GroupBound, ...]:
+        """Disjoint groups with a high sum, by a beam search that is exact for few options."""
+        packings: list[tuple[int, int, tuple[GroupBound, ...]]] = [(0, 0, ())]
+        for part in sorted(group_bounds, key=lambda part: -self._weighted(part) / len(part.group)):
+            options, weighted = sum(1 << o for o in part.group), self._weighted(part)
             packings += [
-                (total + worth, used | options, (*chosen, claim))
+                (total + weighted, used | options, (*chosen, part))
                 for total, used, chosen in packings
                 if not used & options
             ]
@@ -118,16 +120,16 @@ def verify(instance: Instance, certificate: Any) -> int:
         objective = objective_for(instance, certificate.get("objective", ""))
     except SettingError as error:
         raise InstanceError(f"the certificate is refused: {error}") from None
-    proved, free = _colour_bound(instance), set(range(len(instance.options)))
+    total, free = _colour_bound(instance), set(range(len(instance.options)))
     for entry in certificate["groups"]:
-        claim = _read_claim(entry, free)
-        free -= set(claim.group)
-        bound = _bound_of(instance, objective, claim)
-        names = ", ".join(instance.options[o].name for o in claim.group)
-        _require(bound >= claim.bound, f"it claims {claim.bound} for {names} but proves {bound}")
-        proved += claim.bound * min(option_weight(instance, o) for o in claim.group)
+        part = _read_group_bound(entry, free)
+        free -= set(part.group)
+        bound = _bound_of(instance, objective, part)
+        names = ", ".join(instance.options[o].name for o in part.group)
+        _require(bound >= part.bound, f"it claims {part.bound} for {names} but proves {bound}")
+        total += part.bound * min(option_weight(instance, o) for o in part.group)
     stated = certificate["lower_bound"]
-    _require(proved >= stated, f"it claims a lower bound of {stated} but proves {proved}")
+    _require(total >= stated, f"it claims a lower bound of {stated} but proves {total}")
     return stated
 
 
@@ -136,7 +138,7 @@ def _require(holds: bool, cause: str) -> None:
         raise InstanceError(f"the certificate is refused: {cause}")
 
 
-def _read_claim(entry: Any, free: set[int]) -> Claim:
+def _read_group_bound(entry: Any, free: set[int]) -> GroupBound:
     _require(isinstance(entry, dict), "a group is not a JSON object")
     group, bound, prices = entry.get("options"), entry.get("bound"), entry.get("prices")
     _require(isinstance(group, list) and len(group) > 0, "a group has no options")
@@ -149,16 +151,16 @@ def _read_claim(entry: Any, free: set[int]) -> Claim:
         _require(isinstance(prices, dict), "a group's prices are not a JSON object")
         in_range = all(type(p) is int and abs(p) <= HIGHEST_PRICE for p in prices.values())
         _require(in_range, f"prices must be whole numbers of size {HIGHEST_PRICE} at most")
-    return Claim(tuple(group), bound, prices)
+    return GroupBound(tuple(group), bound, prices)
 
 
-def _bound_of(instance: Instance, objective: Objective, claim: Claim) -> int:
-    if claim.prices is None:
-        return counting_bound(instance, claim.group[0], objective)
-    relaxation = finish(relax(instance, objective, claim.group, MOST_ARCS))
+def _bound_of(instance: Instance, objective: Objective, part: GroupBound) -> int:
+    if part.prices is None:
+        return counting_bound(instance, part.group[0], objective)
+    relaxation = finish(relax(instance, objective, part.group, MOST_ARCS))
     if relaxation is None:
         raise InstanceError("the certificate is refused: a group is too large to check")
     names = relaxation.pattern_names
-    _require(set(names) == set(claim.prices), "its prices are not for this instance's classes")
-    prices = np.array([claim.prices[name] for name in names], np.int64)
+    _require(set(names) == set(part.prices), "its prices are not for this instance's classes")
+    prices = np.array([part.prices[name] for name in names], np.int64)
     return -(-finish(relaxation.value(prices)) // SCALE)

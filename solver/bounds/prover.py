@@ -1,4 +1,4 @@
-"""Chooses which groups of options to bound, from cheap graphs to dear ones."""
+"""Chooses which groups of options to bound, from small graphs to large ones."""
 
 from collections.abc import Callable
 from functools import cache
@@ -7,14 +7,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.bounds.automaton import LONGEST_WINDOW
-from solver.bounds.certificate import Claim, Proof, option_weight
-from solver.bounds.pricing import find_prices
+from solver.bounds.certificate import GroupBound, Proof, option_weight
+from solver.bounds.column_generation import find_prices
 from solver.bounds.relaxation import CHUNK, MOST_ARCS, Group, Job, Relaxation, finish, relax
 from solver.evaluation import Objective, evaluate
 from solver.instance import CarClass, Instance, Option
 
 # Arcs visited by one cheapest path, and how many ways to split the options to try at that size.
-RUNGS = ((2_000_000, 1), (100_000_000, 1), (20_000_000, 12), (500_000_000, 2), (100_000_000, 12))
+EFFORT_LEVELS = (
+    (2_000_000, 1),
+    (100_000_000, 1),
+    (20_000_000, 12),
+    (500_000_000, 2),
+    (100_000_000, 12),
+)
 MOST_PATH_VALUES = 30_000_000
 MOST_PATTERNS = 200
 
@@ -40,7 +46,7 @@ class Prover:
 
     def raise_bound(self) -> Job[None]:
         random = np.random.default_rng(0)
-        for work, splits in RUNGS:
+        for work, splits in EFFORT_LEVELS:
             most_arcs = min(work // self._instance.car_count, MOST_ARCS)
             for split in range(splits):
                 for options in self._options_by_weight():
@@ -48,7 +54,7 @@ class Prover:
                     urgency = self._instance.utilisation[list(options)] + noise
                     ranked = [options[i] for i in np.argsort(-urgency, kind="stable")]
                     yield from self._split_and_bound(ranked, most_arcs)
-            if work > RUNGS[0][0]:
+            if work > EFFORT_LEVELS[0][0]:
                 yield from self.narrow_conflict()
 
     def narrow_conflict(self) -> Job[None]:
@@ -112,10 +118,12 @@ class Prover:
             return
         names = relaxation.pattern_names
 
-        def claim(bound: int, prices: NDArray[np.int64]) -> None:
-            self._proof.add(Claim(group, bound, dict(zip(names, prices.tolist(), strict=True))))
+        def record_bound(bound: int, prices: NDArray[np.int64]) -> None:
+            self._proof.add(
+                GroupBound(group, bound, dict(zip(names, prices.tolist(), strict=True)))
+            )
 
-        yield from find_prices(relaxation, known, enough, claim)
+        yield from find_prices(relaxation, known, enough, record_bound)
 
 
 @cache

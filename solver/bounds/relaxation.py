@@ -1,6 +1,7 @@
-"""The problem for a group of options, with the class counts dropped and priced instead.
+"""The Lagrangian relaxation for a group of options: the class counts are dropped.
 
-For any prices, the cheapest string of cars, plus the price of the real demand, is a lower bound.
+Each class gets a dual price instead. For any prices, the cheapest string of cars, plus the price of
+the real demand, is a lower bound.
 Long jobs here are generators. They yield the work done since last time, in arcs visited, so that
 a search can pause them.
 """
@@ -16,9 +17,15 @@ from numpy.typing import NDArray
 from solver.bounds.automaton import LONGEST_WINDOW, automaton
 from solver.evaluation import Objective
 from solver.instance import Instance
-from solver.kernels.compiling import record
-from solver.kernels.line import option_bits
-from solver.kernels.paths import SCALE, Automata, Graph, explore, step_back
+from solver.kernels.bounds.shortest_paths import (
+    SCALE,
+    Automata,
+    Exploration,
+    Graph,
+    explore,
+    step_back,
+)
+from solver.kernels.problem import option_bits
 
 T = TypeVar("T")
 Job = Generator[int, None, T]
@@ -89,11 +96,11 @@ def relax(
     graph = Graph(
         codes=np.zeros(room, np.int64),
         following=np.zeros((room, len(patterns)), np.uint32),
-        cost=np.zeros((automata.silent.max() + 1, room, len(patterns)), np.uint8),
+        cost=np.zeros((automata.first_counted.max() + 1, room, len(patterns)), np.uint8),
         closing=np.zeros(room, np.int32),
     )
     graph.codes[0] = start
-    index, found = np.zeros(2 * room + 1, np.int32), record(states=0, explored=0)
+    index, found = np.zeros(2 * room + 1, np.int32), Exploration()
     stride = max(CHUNK // (_EXPLORING_COST * len(patterns)), 1)
     while not found.states or found.explored < found.states:
         fits = explore(automata, graph, index, found, stride)
@@ -114,7 +121,7 @@ def _automata(
     each = [automaton(option.capacity, option.window, objective) for option in options]
     radix = np.array([len(one.cost) for one in each], np.int64)
     following, cost = np.zeros((2, len(group), radix.max(), 2), np.int64)
-    closing, silent = np.zeros(cost.shape[:2], np.int64), np.zeros(len(group), np.int64)
+    closing, first_counted = np.zeros(cost.shape[:2], np.int64), np.zeros(len(group), np.int64)
     earlier = list(instance.day.earlier[-LONGEST_WINDOW:]) if instance.day else []
     start, place = 0, 1
     for i, (one, states) in enumerate(zip(each, radix.tolist(), strict=True)):
@@ -122,7 +129,7 @@ def _automata(
         if instance.day:
             closing[i, :states] = one.closing(options[i].window)
         else:
-            silent[i] = options[i].window - 1
+            first_counted[i] = options[i].window - 1
         start += place * one.after(instance.needs[earlier, group[i]].tolist())
         place *= states
-    return Automata(following, cost, closing, radix, silent, patterns), start
+    return Automata(following, cost, closing, radix, first_counted, patterns), start

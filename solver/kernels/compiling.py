@@ -13,8 +13,6 @@ import platformdirs
 from numba.core.caching import UserProvidedCacheLocator
 from numpy.typing import NDArray
 
-NO_COST = 2**62
-
 # Untyped, since a kernel calls an intrinsic without its first argument, the typing context.
 intrinsic: Callable[[Any], Any] = numba.extending.intrinsic
 # Numba's type hints leave out its settings and some options of its decorator.
@@ -69,12 +67,6 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
 def inlined(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a helper into each kernel that calls it."""
     return _njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
-
-
-def record(**fields: Any) -> Any:
-    """Named numbers that kernels can change in place, each typed like its first value."""
-    kinds = [(name, np.asarray(value).dtype) for name, value in fields.items()]
-    return np.rec.array([tuple(fields.values())], dtype=np.dtype(kinds, align=True))[0]
 
 
 @inlined

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.kernels.bits import new_dice, peek
+from solver.kernels.rng import new_rng, peek
 
 GOLDEN_GAMMA = 0x9E3779B97F4A7C15
 PAPER = {"alpha1": 2, "beta": 6, "rho1": 0.99, "tau1_min": 0.01, "tau1_max": 4}
@@ -17,7 +17,7 @@ class PaperColony:
         self.class_of = np.repeat(np.arange(len(instance.classes)), instance.demand).tolist()
         self.tau1 = np.full((instance.car_count,) * 2, float(self.tau1_max))
         self.tau2 = np.full(len(instance.classes), float(self.tau2_min))
-        self.dice = new_dice(seed, 0)
+        self.rng = new_rng(seed, 0)
 
     def needs(self, car, option):
         return self.instance.classes[self.class_of[car]].needs[option]
@@ -58,8 +58,8 @@ class PaperColony:
 
     def step(self, cars):
         probabilities, added = self.probabilities(cars)
-        draw = peek(self.dice)
-        self.dice.state = (int(self.dice.state) + GOLDEN_GAMMA) % 2**64
+        draw = peek(self.rng)
+        self.rng.state = (int(self.rng.state) + GOLDEN_GAMMA) % 2**64
         passed = np.searchsorted(np.cumsum(list(probabilities.values())), draw, side="right")
         if self.uses_tau2 and min(added.values()) > 0:
             for car, violations in added.items():

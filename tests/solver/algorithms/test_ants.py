@@ -8,8 +8,8 @@ from hypothesis import given
 import solver
 from solver.algorithms import ALGORITHMS, pair_pheromone
 from solver.instance import CarClass, Option
-from solver.kernels.line import line_of
-from solver.kernels.packed_ant import packing_of
+from solver.kernels.ants.packed_construction import packing_of
+from solver.kernels.problem import problem_arrays
 from solver.settings import Settings
 from solver.solving import Solving
 from tests.solver.algorithms.paper import PAPER, PaperColony
@@ -28,9 +28,9 @@ BRISK = {
 }
 
 
-@pytest.fixture(params=["tables", "plain rows"])
+@pytest.fixture(params=["tables", "dense rows"])
 def either_store(request, monkeypatch):
-    monkeypatch.setattr(pair_pheromone, "PLAIN_ROW_PREMIUM", 99 * (request.param != "tables"))
+    monkeypatch.setattr(pair_pheromone, "DENSE_ROW_FACTOR", 99 * (request.param != "tables"))
 
 
 def known(algorithm, parameters):
@@ -45,7 +45,7 @@ def too_wide_to_pack(instance):
 
 
 def is_packed(instance):
-    return packing_of(line_of(instance, "windows")).fits
+    return packing_of(problem_arrays(instance, "windows")).fits
 
 
 def run_cycle(solving):
@@ -101,7 +101,7 @@ def test_skipped_look_ups_and_a_change_of_store_leave_the_run_as_it_is(
             return costs, solving.snapshot().order.tolist()
 
     packed = run(crowded(cars=200))
-    monkeypatch.setattr(pair_pheromone, "PLAIN_ROW_PREMIUM", 0)
+    monkeypatch.setattr(pair_pheromone, "DENSE_ROW_FACTOR", 0)
     assert packed == run(crowded(cars=200)) == run(too_wide_to_pack(crowded(cars=200)))
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import solver
-from solver.algorithms import scout
+from solver.algorithms import annealer_with_ants
 from solver.evaluation import evaluate
 from solver.examples import load_examples
 from solver.generator import generate
@@ -69,14 +69,14 @@ def test_auto_proves_published_optima(name, best, threads):
 
 
 @pytest.mark.parametrize(("near", "sends_ants"), [(10**6, True), (0, False)])
-def test_a_scout_sends_ants_only_near_a_perfect_sequence(near, sends_ants, monkeypatch):
-    monkeypatch.setattr(scout, "NEAR", near)
+def test_auto_sends_ants_only_near_a_perfect_sequence(near, sends_ants, monkeypatch):
+    monkeypatch.setattr(annealer_with_ants, "NEAR", near)
     instance = load_examples()["impossible"]
     with Solving(instance, Settings("auto")) as solving:
-        (walker,) = solving._search.walkers
-        for _ in range(scout.WAITING_CYCLES + 30):
-            walker.cycle(goal=0)
-        tally = walker._colony.nest.tally
-        assert bool(tally["built"]) == sends_ants
-        assert evaluate(instance, walker.walk.best_order).cost == walker.best_cost
-        assert walker.best_cost <= tally["best_cost"]
+        (search,) = solving._search.searches
+        for _ in range(annealer_with_ants.WAITING_CYCLES + 30):
+            search.cycle(target=0)
+        counters = search._colony.state.counters
+        assert bool(counters.built) == sends_ants
+        assert evaluate(instance, search.state.best_order).cost == search.best_cost
+        assert search.best_cost <= counters.best_cost

@@ -4,8 +4,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver.kernels.bits import exponential, new_dice
-from solver.kernels.packed_ant import TOPS, byte_sum, nonzero_bytes, overloads, top_bits
+from solver.kernels.rng import exponential, new_rng
+from solver.kernels.simd.packed_bytes import (
+    TOPS,
+    byte_sum,
+    nonzero_bytes,
+    overloads,
+    top_bits,
+)
 from tests.solver.instances import examples
 
 eight_loads = st.lists(st.integers(0, 9), min_size=8, max_size=8)
@@ -25,8 +31,8 @@ def tricks(load, capacity):
 
 
 @numba.njit
-def exponentials(dice, count):
-    return np.array([exponential(dice) for _ in range(count)])
+def exponentials(rng, count):
+    return np.array([exponential(rng) for _ in range(count)])
 
 
 def word(values):
@@ -47,6 +53,6 @@ def test_the_byte_tricks_match_their_plain_twins(loads, capacities):
 
 
 @pytest.mark.parametrize("threshold", [0.5, 2, 5])
-def test_the_metropolis_allowance_has_an_exponential_tail(threshold):
-    share = np.mean(exponentials(new_dice(0, 0), 400_000) > threshold)
+def test_the_metropolis_threshold_has_an_exponential_tail(threshold):
+    share = np.mean(exponentials(new_rng(0, 0), 400_000) > threshold)
     assert share == pytest.approx(np.exp(-threshold), rel=0.12)

@@ -18,11 +18,13 @@ for seed, sizes in enumerate(SIZES * 4):
 """
 
 WITHOUT_A_CACHE = """
-from solver.kernels.bits import new_dice, peek
+from solver.kernels.rng import new_rng
+from solver.kernels.rng import Rng, peek
 from solver.kernels.compiling import cache_folder
+from solver.kernels.records import NO_COST, Record
 
 assert cache_folder() is None
-assert 0 <= peek(new_dice(0, 0)) < 1
+assert 0 <= peek(new_rng(0, 0)) < 1
 """
 
 

@@ -3,12 +3,26 @@ import numpy as np
 from hypothesis import assume, given
 
 from solver.evaluation import evaluate
-from solver.kernels.batches import respects_batch_limit
-from solver.kernels.line import line_of
-from solver.kernels.mirror import _left, _price, _reflect, _right, mirror_of, reflect
-from solver.kernels.moves import Move, destination
-from solver.kernels.seams import seams_of
-from solver.kernels.walk import go_to, high_price, low_price, make, paint_price, walk_of
+from solver.kernels.local_search.cut_codes import cut_codes_of
+from solver.kernels.local_search.fast_reversal import (
+    _delta_cost,
+    _left,
+    _reverse,
+    _right,
+    anneal_by_reversals,
+    reversal_tables,
+)
+from solver.kernels.local_search.moves import Move, destination
+from solver.kernels.local_search.paint_batches import respects_batch_limit
+from solver.kernels.local_search.state import (
+    apply_move,
+    colour_delta,
+    high_delta,
+    low_delta,
+    new_state,
+    set_order,
+)
+from solver.kernels.problem import problem_arrays
 from tests.solver.instances import examples, problems, seeds, shuffled
 
 # Inlined helpers cannot be called from Python, so the tests wrap them.
@@ -16,9 +30,9 @@ from_python = numba.njit
 
 
 @from_python
-def priced(walk, move):
-    prices = high_price(walk, move), low_price(walk, move), paint_price(walk, move)
-    return prices, respects_batch_limit(walk.paint, move)
+def deltas_of(state, move):
+    deltas = high_delta(state, move), low_delta(state, move), colour_delta(state, move)
+    return deltas, respects_batch_limit(state.paint, move)
 
 
 @from_python
@@ -28,13 +42,13 @@ def destinations(move, out):
 
 
 @from_python
-def mirrored(mirror, cut, partner):
-    for word in range(mirror.seams.words):
-        mirror.claims[2 * word] = _left(mirror, mirror.seams.claim, word, cut)
-        mirror.claims[2 * word + 1] = _right(mirror, mirror.seams.claim, word, cut)
-    price = _price(mirror, cut, partner)
-    _reflect(mirror, min(cut, partner), max(cut, partner))
-    return price
+def reversed_fast(tables, cut, partner):
+    for word in range(tables.cut_codes.words):
+        tables.count_codes[2 * word] = _left(tables, tables.cut_codes.count_code, word, cut)
+        tables.count_codes[2 * word + 1] = _right(tables, tables.cut_codes.count_code, word, cut)
+    delta = _delta_cost(tables, cut, partner)
+    _reverse(tables, min(cut, partner), max(cut, partner))
+    return delta
 
 
 def moved(order, move):
@@ -56,44 +70,46 @@ def random_moves(random, cars):
             yield Move(a, b, c, d, *flips)
 
 
-def walk_at(instance, objective, order):
-    walk = walk_of(line_of(instance, objective), instance.needs, 0, 0)
-    go_to(walk, order)
-    return walk
+def state_at(instance, objective, order):
+    state = new_state(problem_arrays(instance, objective), instance.needs, 0, 0)
+    set_order(state, order)
+    return state
 
 
 @examples(150)
 @given(problems(cars=90, window=50), seeds)
-def test_every_moves_price_equals_a_full_evaluation(problem, seed):
+def test_every_moves_delta_cost_equals_a_full_evaluation(problem, seed):
     instance, objective = problem
     order = shuffled(instance, seed)
-    walk, before = walk_at(instance, objective, order), evaluate(instance, order, objective)
+    state, before = state_at(instance, objective, order), evaluate(instance, order, objective)
     for move in random_moves(np.random.default_rng(seed), len(order)):
         after = evaluate(instance, moved(order, move), objective)
-        prices, is_allowed = priced(walk, move)
+        deltas, is_allowed = deltas_of(state, move)
         parts = "high", "low", "colour_changes"
-        assert prices == tuple(getattr(after, part) - getattr(before, part) for part in parts)
+        assert deltas == tuple(getattr(after, part) - getattr(before, part) for part in parts)
         assert is_allowed == (after.batch_overrun <= before.batch_overrun)
 
         places = np.empty(len(order), np.int64)
         destinations(move, places)
-        make(walk, move, *prices)
-        assert walk.order[places].tolist() == order.tolist()
+        apply_move(state, move, *deltas)
+        assert state.order[places].tolist() == order.tolist()
         order, before = moved(order, move), after
-        assert (walk.order.tolist(), walk.now.cost) == (order.tolist(), after.cost)
+        assert (state.order.tolist(), state.totals.cost) == (order.tolist(), after.cost)
 
 
 @examples(150)
 @given(problems(cars=120, window=9, days=False), seeds)
-def test_every_fast_reflections_price_equals_a_full_evaluation(problem, seed):
+def test_every_fast_reversals_delta_cost_equals_a_full_evaluation(problem, seed):
     instance, objective = problem
-    seams = seams_of(line_of(instance, objective), instance.needs)
-    assume(seams is not None)
-    order, mirror = shuffled(instance, seed), mirror_of(seams, instance.car_count)
-    reflect(mirror, walk_at(instance, objective, order), 0, 0.1, 0)
+    cut_codes = cut_codes_of(problem_arrays(instance, objective), instance.needs)
+    assume(cut_codes is not None)
+    order, tables = shuffled(instance, seed), reversal_tables(cut_codes, instance.car_count)
+    anneal_by_reversals(tables, state_at(instance, objective, order), 0, 0.1, 0)
     for cuts in np.random.default_rng(seed).integers(0, len(order) + 1, (30, 2)).tolist():
         start, end = sorted(cuts)
-        if end - start >= max(seams.depth, 2):
+        if end - start >= max(cut_codes.depth, 2):
             before = evaluate(instance, order, objective).cost
             order = moved(order, Move(start, end, end, end, True, False))
-            assert mirrored(mirror, *cuts) == evaluate(instance, order, objective).cost - before
+            assert (
+                reversed_fast(tables, *cuts) == evaluate(instance, order, objective).cost - before
+            )

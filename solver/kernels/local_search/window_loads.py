@@ -1,7 +1,7 @@
 """Window loads of a sequence under local search, for any number of options and any window.
 
 Each option keeps a running count of the cars that need it, so a window's load is a difference of
-two counts. A move is priced from the windows across its cuts, sixteen windows at a time.
+two counts. A move's delta cost comes from the windows across its cuts, sixteen at a time.
 The counts wrap around in 16 bits, which leaves their differences right.
 """
 
@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 
 from solver.kernels.bits import ONE, Word, has_bit, lowest_bit
 from solver.kernels.compiling import inlined
-from solver.kernels.lanes import (
-    Lanes,
+from solver.kernels.local_search.moves import Move, is_reversal, is_swap, new_cuts
+from solver.kernels.problem import ProblemArrays, option_bits
+from solver.kernels.simd.vectors import (
     Vector,
+    VectorType,
     backwards,
     counter,
     lane_bits,
@@ -27,14 +29,12 @@ from solver.kernels.lanes import (
     where,
     widened,
 )
-from solver.kernels.line import Line, option_bits
-from solver.kernels.moves import Move, is_reflection, is_swap, new_cuts
 
 WIDTH = 16
 # Added to the counts past either end, so that a window which leaves the line has no load.
 OFF_THE_LINE = 8_000
 
-_load, _repeat, _count = (make(Lanes(16, WIDTH)) for make in (loader, repeater, counter))
+_load, _repeat, _count = (make(VectorType(16, WIDTH)) for make in (loader, repeater, counter))
 
 
 class Loads(NamedTuple):
@@ -46,36 +46,38 @@ class Loads(NamedTuple):
     window: NDArray[np.int64]
     needs: NDArray[np.uint64]
     highs: int
-    worst: int
+    max_window_cost: int
     scratch: NDArray[np.int16]
 
 
-def loads_of(line: Line, needs: NDArray[np.bool_]) -> Loads:
-    """Empty loads for a line; `needs` is classes by options."""
-    high = np.array([int(line.high_options) >> o & 1 for o in range(len(line.window))], bool)
-    matters = (line.capacity < line.window) & needs.any(axis=0)
+def loads_of(problem: ProblemArrays, needs: NDArray[np.bool_]) -> Loads:
+    """Empty loads; `needs` is classes by options."""
+    high = np.array([int(problem.high_options) >> o & 1 for o in range(len(problem.window))], bool)
+    matters = (problem.capacity < problem.window) & needs.any(axis=0)
     highs, lows = np.flatnonzero(matters & high), np.flatnonzero(matters & ~high)
     options = np.concatenate([highs, lows])
-    padding = line.longest_window + 2 * WIDTH
-    stride = line.cars + 2 * padding
+    padding = problem.longest_window + 2 * WIDTH
+    stride = problem.cars + 2 * padding
     # Lanes that a block move masks out may be read from a whole line further on either side.
     running = np.zeros((len(options) + 2) * stride, np.int16)
     origin = np.arange(1, len(options) + 1) * stride + padding
     for start, option in zip(origin.tolist(), options, strict=True):
-        latest_first = needs[line.earlier[::-1][:padding], option]
+        latest_first = needs[problem.earlier[::-1][:padding], option]
         before = np.cumsum(np.concatenate([latest_first, np.zeros(padding, np.int64)]))[:padding]
-        after = int(line.demand @ needs[:, option]) - (0 if line.is_day else OFF_THE_LINE)
-        running[start - padding : start] = -before[::-1] if line.is_day else OFF_THE_LINE
-        running[start + line.cars : start + line.cars + padding] = np.int64(after).astype(np.int16)
+        after = int(problem.demand @ needs[:, option]) - (0 if problem.is_day else OFF_THE_LINE)
+        running[start - padding : start] = -before[::-1] if problem.is_day else OFF_THE_LINE
+        running[start + problem.cars : start + problem.cars + padding] = np.int64(after).astype(
+            np.int16
+        )
     return Loads(
         running=running,
         origin=origin.astype(np.uint64),
-        capacity=line.capacity[options],
-        window=line.window[options],
+        capacity=problem.capacity[options],
+        window=problem.window[options],
         needs=option_bits(needs[:, options]),
         highs=len(highs),
-        worst=line.worst,
-        scratch=np.zeros(line.cars + WIDTH, np.int16),
+        max_window_cost=problem.max_window_cost,
+        scratch=np.zeros(problem.cars + WIDTH, np.int16),
     )
 
 
@@ -107,7 +109,7 @@ def _first(lanes: int) -> Vector:
 @inlined
 def _cost(loads: Loads, option: int, load: Vector) -> Vector:
     excess = load - _repeat(loads.capacity[np.uint64(option)])
-    return smaller(larger(excess, _repeat(0)), _repeat(loads.worst))
+    return smaller(larger(excess, _repeat(0)), _repeat(loads.max_window_cost))
 
 
 @inlined
@@ -146,8 +148,13 @@ def recount(loads: Loads, order: NDArray[np.int32], option: int) -> int:
 
 
 @inlined
-def _reflection_price(loads: Loads, move: Move, first: int, last: int) -> int:
-    """Only windows with exactly one end inside the segment change; the rest change places."""
+def _reversal_delta(loads: Loads, move: Move, first: int, last: int) -> int:
+    """Only windows with exactly one end inside the segment change; the rest change places.
+
+    With S the running count, reversing [a, d) turns S[a + i] into S[a] + S[d] - S[d - i]. Take the
+    flags 1 | 0 0 1 1 | 0, so that S = 0 1 1 1 2 3 3, a = 1 and d = 5. The window of the first three
+    cars had the load S[3] - S[0] = 1. It gets S[1] + S[5] - S[3] - S[0] = 3.
+    """
     change = widened(_repeat(0))
     for option in range(first, last):
         window, origin = loads.window[np.uint64(option)], _origin(loads, option)
@@ -170,7 +177,7 @@ def _reflection_price(loads: Loads, move: Move, first: int, last: int) -> int:
 
 
 @inlined
-def _swap_price(loads: Loads, order: NDArray[np.int32], move: Move, first: int, last: int) -> int:
+def _swap_delta(loads: Loads, order: NDArray[np.int32], move: Move, first: int, last: int) -> int:
     arriving = loads.needs[np.uint64(order[np.uint64(move.c)])]
     differing = arriving ^ loads.needs[np.uint64(order[np.uint64(move.a)])]
     if first == last:
@@ -219,7 +226,7 @@ def _counts_after(loads: Loads, origin: int, move: Move, position: int) -> Vecto
 
 
 @inlined
-def _block_price(loads: Loads, move: Move, first: int, last: int) -> int:
+def _block_delta(loads: Loads, move: Move, first: int, last: int) -> int:
     """Each window across a cut is counted at the first cut that it spans."""
     middle, front = new_cuts(move)
     change = widened(_repeat(0))
@@ -242,13 +249,13 @@ def _block_price(loads: Loads, move: Move, first: int, last: int) -> int:
 
 
 @inlined
-def price(loads: Loads, order: NDArray[np.int32], move: Move, first: int, last: int) -> int:
+def delta_cost(loads: Loads, order: NDArray[np.int32], move: Move, first: int, last: int) -> int:
     """By how much a move would change the violations of options `first` to `last` - 1."""
-    if is_reflection(move):
-        return _reflection_price(loads, move, first, last)
+    if is_reversal(move):
+        return _reversal_delta(loads, move, first, last)
     if is_swap(move):
-        return _swap_price(loads, order, move, first, last)
-    return _block_price(loads, move, first, last)
+        return _swap_delta(loads, order, move, first, last)
+    return _block_delta(loads, move, first, last)
 
 
 @inlined
@@ -269,7 +276,7 @@ def update(loads: Loads, order: NDArray[np.int32], move: Move) -> None:
         origin = _origin(loads, option)
         ends = _at(loads, origin + move.a) + _at(loads, origin + move.d)
         for done in range(0, move.d - move.a, WIDTH):
-            if is_reflection(move):
+            if is_reversal(move):
                 counts = ends - _falling(loads, origin + move.d - done)
             else:
                 counts = _counts_after(loads, origin, move, move.a + done)

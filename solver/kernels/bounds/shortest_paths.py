@@ -1,14 +1,15 @@
-"""The graph of line states for a group of options, and cheapest paths through it, in integers."""
+"""The graph of a group of options' states, and shortest paths through it, in integers."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.bits import scaled
 from solver.kernels.compiling import inlined, kernel
+from solver.kernels.records import NO_COST, Record
+from solver.kernels.rng import scaled
 
-# Prices and path values count violations in units of 1/SCALE.
+# Dual prices and path values count violations in units of 1/SCALE.
 SCALE = 2**16
 
 
@@ -19,8 +20,15 @@ class Automata(NamedTuple):
     cost: NDArray[np.int64]
     closing: NDArray[np.int64]  # [option, state]
     radix: NDArray[np.int64]
-    silent: NDArray[np.int64]  # By option: the first positions, where no counted window ends.
+    first_counted: NDArray[
+        np.int64
+    ]  # By option: the first positions, where no counted window ends.
     patterns: NDArray[np.int64]  # [pattern, option]: the classes, as far as the group can tell.
+
+
+class Exploration(Record):
+    states: int = 0  # Found so far.
+    explored: int = 0  # Those whose arcs are filled in.
 
 
 class Graph(NamedTuple):
@@ -31,7 +39,7 @@ class Graph(NamedTuple):
 
 
 @inlined
-def _state_of(graph: Graph, index: NDArray[np.int32], code: int, found: Any) -> int:
+def _state_of(graph: Graph, index: NDArray[np.int32], code: int, found: Exploration) -> int:
     """Look a code up in a hash table, adding it if it is new. -1 if the graph is full."""
     slot = scaled((np.uint64(code) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(32), len(index))
     while index[slot] and graph.codes[index[slot] - 1] != code:
@@ -47,7 +55,7 @@ def _state_of(graph: Graph, index: NDArray[np.int32], code: int, found: Any) -> 
 
 @kernel
 def explore(
-    automata: Automata, graph: Graph, index: NDArray[np.int32], found: Any, states: int
+    automata: Automata, graph: Graph, index: NDArray[np.int32], found: Exploration, states: int
 ) -> bool:
     """Fill in the arcs of up to this many more states. Return false if the graph is too large."""
     if not found.states:
@@ -62,7 +70,7 @@ def explore(
                 code += place * automata.following[option, own, needs[option]]
                 place *= radix
                 closing += automata.closing[option, own]
-                for position in range(automata.silent[option], len(graph.cost)):
+                for position in range(automata.first_counted[option], len(graph.cost)):
                     graph.cost[position, state, pattern] += automata.cost[
                         option, own, needs[option]
                     ]
@@ -88,7 +96,7 @@ def step_back(
         later, row = values[(t + 1) % len(values)], values[t % len(values)]
         costs, first = graph.cost[min(t, len(graph.cost) - 1)], 0
         for state in range(len(row)):
-            cheapest = 2**62
+            cheapest = NO_COST
             for pattern in range(len(prices)):
                 value = costs[state, pattern] * SCALE - prices[pattern]
                 cheapest = min(cheapest, value + later[graph.following[state, pattern]])
@@ -103,11 +111,11 @@ def step_back(
 def trace(
     graph: Graph, prices: NDArray[np.int64], values: NDArray[np.int32], counts: NDArray[np.int64]
 ) -> int:
-    """Count each pattern on a cheapest path, and return its violations. Needs every row."""
+    """Count each pattern on a shortest path, and return its violations. Needs every row."""
     state = violations = 0
     for t in range(len(values) - 1):
         costs = graph.cost[min(t, len(graph.cost) - 1)]
-        cheapest, chosen = 2**62, 0
+        cheapest, chosen = NO_COST, 0
         for pattern in range(len(prices)):
             value = costs[state, pattern] * SCALE - prices[pattern]
             value += values[t + 1, graph.following[state, pattern]]

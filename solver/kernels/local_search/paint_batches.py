@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.kernels.compiling import inlined
-from solver.kernels.line import Line
-from solver.kernels.moves import Move, is_reflection, new_cuts, source
+from solver.kernels.local_search.moves import Move, is_reversal, new_cuts, source
+from solver.kernels.problem import ProblemArrays
 
 NO_COLOUR = -1
 
@@ -20,10 +20,10 @@ class Paint(NamedTuple):
     limit: int
 
 
-def paint_of(line: Line) -> Paint:
-    colours = np.full(line.cars + 2, NO_COLOUR, np.int32)
-    colours[0] = line.earlier_colour
-    return Paint(colours, line.cars, line.batch_limit)
+def paint_of(problem: ProblemArrays) -> Paint:
+    colours = np.full(problem.cars + 2, NO_COLOUR, np.int32)
+    colours[0] = problem.earlier_colour
+    return Paint(colours, problem.cars, problem.batch_limit)
 
 
 @inlined
@@ -39,12 +39,12 @@ def change_between(paint: Paint, one: int, other: int) -> int:
 
 
 @inlined
-def colour_price(paint: Paint, move: Move) -> int:
+def colour_delta_cost(paint: Paint, move: Move) -> int:
     a, b, c, d = move.a, move.b, move.c, move.d
     before = change_between(paint, a - 1, a) + change_between(paint, d - 1, d)
     front_first, front_last = (b - 1, a) if move.flips_front else (a, b - 1)
     after = change_between(paint, front_last, d)
-    if is_reflection(move):
+    if is_reversal(move):
         return after + change_between(paint, a - 1, front_first) - before
     back_first, back_last = (d - 1, c) if move.flips_back else (c, d - 1)
     before += change_between(paint, b - 1, b)
@@ -89,5 +89,5 @@ def respects_batch_limit(paint: Paint, move: Move) -> bool:
         return True
     middle, front = new_cuts(move)
     after = _overrun_at(paint, move, (move.a, middle, front, move.d))
-    standing_still = Move(0, 0, 0, 0, False, False)
-    return after == 0 or after <= _overrun_at(paint, standing_still, move[:4])
+    no_move = Move(0, 0, 0, 0, False, False)
+    return after == 0 or after <= _overrun_at(paint, no_move, move[:4])

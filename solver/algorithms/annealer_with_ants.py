@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from solver.algorithms.classic_annealer import ClassicAnnealer
 from solver.algorithms.hybrid import HybridParameters, ImprovingColony
-from solver.kernels.walk import go_to
+from solver.kernels.local_search.state import set_order
 from solver.search import Task
 
 NEAR = 4
@@ -18,7 +18,7 @@ WAITING_CYCLES = 80
 CYCLES_PER_ANT = 3
 
 
-class Scout(ClassicAnnealer):
+class AnnealerWithAnts(ClassicAnnealer):
     def __init__(self, task: Task, stream: int, start: NDArray[np.int32]) -> None:
         super().__init__(task, stream, start)
         self._proof = task.proof
@@ -26,13 +26,13 @@ class Scout(ClassicAnnealer):
         self._colony = ImprovingColony(task, HybridParameters(), stream)
         self._colony.compile()
 
-    def cycle(self, goal: int) -> int:
+    def cycle(self, target: int) -> int:
         self._cycles += 1
         is_due = self._cycles > WAITING_CYCLES and self._cycles % CYCLES_PER_ANT == 0
         if not is_due or self.best_cost > NEAR or self._proof.lower_bound:
-            return super().cycle(goal)
+            return super().cycle(target)
         self._colony.advance(1)
-        nest = self._colony.nest
-        if nest.tally["best_cost"] < self.best_cost:
-            go_to(self.walk, nest.best_order)
-        return self.improve(0, goal)
+        state = self._colony.state
+        if state.counters.best_cost < self.best_cost:
+            set_order(self.state, state.best_order)
+        return self.improve(0, target)

@@ -8,8 +8,8 @@ from solver.kernels.compiling import inlined
 class Move(NamedTuple):
     """The front block [a, b) and the back block [c, d) change places, each perhaps reversed.
 
-    A swap has blocks of one car. A shift has nothing between its blocks. A reflection has only a
-    front block, reversed.
+    A swap has blocks of one car. A shift has nothing between its blocks. A reversal, which the
+    paper calls a reflection, has only a front block. A *cut* is the place before a position.
     """
 
     a: int
@@ -27,7 +27,7 @@ def swap(one: int, other: int) -> Move:
 
 
 @inlined
-def reflection(one_cut: int, other_cut: int) -> Move:
+def reversal(one_cut: int, other_cut: int) -> Move:
     end = max(one_cut, other_cut)
     return Move(min(one_cut, other_cut), end, end, end, True, False)
 
@@ -46,13 +46,13 @@ def is_swap(move: Move) -> bool:
 
 
 @inlined
-def is_reflection(move: Move) -> bool:
+def is_reversal(move: Move) -> bool:
     return move.c == move.d
 
 
 @inlined
 def changes_something(move: Move) -> bool:
-    if is_reflection(move):
+    if is_reversal(move):
         return move.flips_front and move.d - move.a > 1
     return move.a < move.b <= move.c < move.d
 

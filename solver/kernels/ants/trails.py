@@ -1,27 +1,35 @@
-"""τ1, the pheromone on pairs of cars, held sparsely.
+"""τ1, the pheromone trails on pairs of cars (section 4), held sparsely.
 
 Pairs without a deposit share one value. The others sit in one small hash table per car, in
 buckets of eight successors and their eight trails: a cache line, searched in one comparison.
-Once such tables are nearly as large as a plain row of trails, plain rows replace them.
+Once such tables are nearly as large as a dense row of trails, dense rows replace them.
 A trail is stored divided by `scale`, so evaporating them all is one multiplication.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.bits import Word, count_bits, lowest_bit, scaled
+from solver.kernels.bits import Word, count_bits, lowest_bit
 from solver.kernels.compiling import inlined, kernel
-from solver.kernels.lanes import Lanes, lane_bits, loader, repeater
+from solver.kernels.records import Record
+from solver.kernels.rng import scaled
+from solver.kernels.simd.vectors import VectorType, lane_bits, loader, repeater
 
 SLOTS = 8
 BUCKET = 2 * SLOTS
 # Below this scale, stored trails would come near the largest float32.
 SMALLEST_SCALE = 1e-20
 
-_load = loader(Lanes(32, SLOTS))
-_repeat = repeater(Lanes(32, SLOTS))
+_load = loader(VectorType(32, SLOTS))
+_repeat = repeater(VectorType(32, SLOTS))
+
+
+class TrailLevel(Record):
+    scale: float = 1.0  # A trail is its stored value times this.
+    shared: float = 0.0  # The trail of every pair without a deposit.
+    most_filled: int = 0  # The most successors in one car's table.
 
 
 class Trails(NamedTuple):
@@ -29,11 +37,11 @@ class Trails(NamedTuple):
 
     keys: NDArray[np.int32]
     values: NDArray[np.float32]
-    buckets: int  # For each car. With none, a row is plain: the trail to every car, and no keys.
+    buckets: int  # For each car. With none, a row is dense: the trail to every car, and no keys.
     width: int  # Of a car's row.
     filled: NDArray[np.int32]  # By car.
     strongest: NDArray[np.float32]  # By car, stored like the trails.
-    level: Any  # A record: scale, shared (the trail of a pair without deposit), fullest.
+    level: TrailLevel
     persistence: float
     lowest: float
     highest: float
@@ -77,12 +85,12 @@ def _place_of(trails: Trails, row: Row, successor: int) -> Word:
 
 
 @inlined
-def _claim_place(trails: Trails, car: int, successor: int) -> int:
+def _insert(trails: Trails, car: int, successor: int) -> int:
     place = int(np.int64(_place_of(trails, row_of(trails, car), successor)))
     if trails.buckets:
         trails.filled[car] += trails.keys[place - SLOTS] == 0
         trails.keys[place - SLOTS] = successor + 1
-        trails.level.fullest = max(trails.level.fullest, trails.filled[car])
+        trails.level.most_filled = max(trails.level.most_filled, trails.filled[car])
     return place
 
 
@@ -92,7 +100,7 @@ def _holds_trail(trails: Trails, place: int) -> bool:
 
 
 @inlined
-def contrast(trails: Trails, car: int) -> float:
+def trail_ratio(trails: Trails, car: int) -> float:
     """The most by which one trail from a car exceeds another, as a ratio."""
     level = trails.level
     return max(trails.strongest[np.uint64(car)] * (level.scale / level.shared), 1.0)
@@ -108,7 +116,7 @@ def pair_pheromone(trails: Trails, row: Row, successor: int) -> float:
 @inlined
 def has_room(trails: Trails, ants: int) -> bool:
     """Whether this many ants can lay their trails without a rebuild."""
-    return not trails.buckets or trails.level.fullest + ants <= trails.buckets * (SLOTS - 1)
+    return not trails.buckets or trails.level.most_filled + ants <= trails.buckets * (SLOTS - 1)
 
 
 @inlined
@@ -129,10 +137,11 @@ def evaporate(trails: Trails) -> None:
 
 @inlined
 def deposit(trails: Trails, cars: NDArray[np.int32], amount: float) -> None:
+    """τ1's deposit (section 4): add to the trail of each pair of consecutive cars."""
     level = trails.level
     for position in range(1, len(cars)):
         car, successor = cars[position - 1], cars[position]
-        place = _claim_place(trails, car, successor)
+        place = _insert(trails, car, successor)
         trail = max(trails.values[place] * level.scale, level.shared)
         trails.values[place] = min(trail + amount, trails.highest) / level.scale
         trails.strongest[car] = max(trails.strongest[car], trails.values[place])
@@ -144,10 +153,10 @@ def clamp(trails: Trails) -> None:
 
 
 @kernel
-def squeeze(trails: Trails, buffer: NDArray[np.int32], row: NDArray[np.int32]) -> None:
-    """Move the trails that still stand out to the front of the buffer, as (key, value) pairs."""
+def compact_trails(trails: Trails, buffer: NDArray[np.int32], row: NDArray[np.int32]) -> None:
+    """Move the trails above the shared one to the front of the buffer, as (key, value) pairs."""
     level, written = trails.level, 0
-    level.fullest = 0
+    level.most_filled = 0
     for car in range(len(trails.filled)):
         count = 0
         for bucket in range(car * trails.buckets, (car + 1) * trails.buckets):
@@ -159,12 +168,12 @@ def squeeze(trails: Trails, buffer: NDArray[np.int32], row: NDArray[np.int32]) -
             buffer[written + item] = row[item]
         written += 2 * count
         trails.filled[car] = count
-        level.fullest = max(level.fullest, count)
+        level.most_filled = max(level.most_filled, count)
 
 
 @kernel
-def spread(trails: Trails, buffer: NDArray[np.int32], row: NDArray[np.int32]) -> None:
-    """Undo `squeeze` into tables of a new size: last car first, so that it works in place."""
+def rehash_trails(trails: Trails, buffer: NDArray[np.int32], row: NDArray[np.int32]) -> None:
+    """Undo `compact_trails` into tables of a new size: last car first, to work in place."""
     unread = 0
     for count in trails.filled:
         unread += 2 * count
@@ -177,7 +186,7 @@ def spread(trails: Trails, buffer: NDArray[np.int32], row: NDArray[np.int32]) ->
         trails.keys[car * width : (car + 1) * width] = 0
         trails.filled[car] = 0
         for pair in range(count):
-            trails.keys[_claim_place(trails, car, row[2 * pair] - 1)] = row[2 * pair + 1]
+            trails.keys[_insert(trails, car, row[2 * pair] - 1)] = row[2 * pair + 1]
 
 
 @kernel

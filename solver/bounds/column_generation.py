@@ -1,4 +1,4 @@
-"""Finds good prices for a relaxation by column generation.
+"""Finds good dual prices for a relaxation by column generation.
 
 A small linear programme mixes the cheapest paths found so far to meet the demand. Its duals are
 the next prices to try, kept within a box around the best prices so that they do not swing.
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.bounds.relaxation import CHUNK, HIGHEST_PRICE, Job, Relaxation
-from solver.kernels.paths import SCALE, trace
+from solver.kernels.bounds.shortest_paths import SCALE, trace
 
 SMOOTHING = 0.5
 BOX = 0.2
@@ -53,7 +53,7 @@ class _Master:
 
 def find_prices(
     relaxation: Relaxation,
-    worth_beating: int,
+    known_bound: int,
     enough: int,
     on_bound: Callable[[int, NDArray[np.int64]], None],
 ) -> Job[None]:
@@ -61,7 +61,7 @@ def find_prices(
     master = _Master(relaxation.demand)
     rows = np.empty((relaxation.cars + 1, len(relaxation.graph.codes)), np.int32)
     centre = duals = np.zeros(len(relaxation.demand))
-    best, bound, box, smoothing = -math.inf, worth_beating, BOX, 0.0
+    best, bound, box, smoothing = -math.inf, known_bound, BOX, 0.0
     for _ in range(MOST_ROUNDS):
         trial = smoothing * centre + (1 - smoothing) * duals
         prices = np.clip(np.rint(trial * SCALE), -HIGHEST_PRICE, HIGHEST_PRICE).astype(np.int64)

@@ -1,15 +1,16 @@
-"""The packed ant's draw. It gives what `choice.drawn` gives, with fewer branches and look-ups."""
+"""The packed construction's draw: `transition.drawn`, with fewer branches and look-ups."""
 
 import numpy as np
 
-from solver.kernels.bits import ONE, Word, count_bits, has_bit, lowest_bit, uniform
-from solver.kernels.choice import Ant, appeal, drawn, power, weight
+from solver.kernels.ants.trails import Row, Trails, row_of, trail_ratio
+from solver.kernels.ants.transition import Ant, drawn, power, weight, weight_without_trail
+from solver.kernels.bits import ONE, Word, count_bits, has_bit, lowest_bit
 from solver.kernels.compiling import inlined
-from solver.kernels.trails import Row, Trails, contrast, row_of
+from solver.kernels.rng import uniform
 
 FEW = 24
-# Below this contrast between a car's trails, most draws come out the same without them.
-FAINT = 1.6
+# Below this ratio between a car's trails, most draws come out the same without them.
+NEARLY_EQUAL = 1.6
 ROUNDING = 1e-6
 
 
@@ -22,7 +23,11 @@ def _weigh(
     while candidates:
         c = lowest_bit(candidates)
         candidates &= candidates - ONE
-        weights += weight(ant, trails, row, c, position) if with_pairs else appeal(ant, c, position)
+        weights += (
+            weight(ant, trails, row, c, position)
+            if with_pairs
+            else weight_without_trail(ant, c, position)
+        )
         ant.candidates[np.uint64(count)], ant.cumulative[np.uint64(count)] = c, weights
         count += 1
     return count, weights
@@ -34,66 +39,72 @@ def _is_ordinary(count: int, weights: float) -> bool:
 
 
 @inlined
-def _is_at_most(weight: float, mark: float) -> np.bool:
+def _is_at_most(weight: float, point: float) -> np.bool:
     """Floats that are not negative compare like their bit patterns, which is quicker."""
-    return np.float64(weight).view(np.uint64) <= np.float64(mark).view(np.uint64)
+    return np.float64(weight).view(np.uint64) <= np.float64(point).view(np.uint64)
 
 
 @inlined
-def _passed(ant: Ant, count: int, mark: float) -> int:
-    """How many running sums are at most the mark: counted in fours, then singly."""
+def _passed(ant: Ant, count: int, point: float) -> int:
+    """How many running sums are at most the point: counted in fours, then singly."""
     for index in range(FEW):
         ant.cumulative[np.uint64(count + index)] = np.inf
     fours = 0
     for index in range(3, FEW - 1, 4):
-        fours += _is_at_most(ant.cumulative[index], mark)
+        fours += _is_at_most(ant.cumulative[index], point)
     passed = 4 * fours
     for index in range(3):
-        passed += _is_at_most(ant.cumulative[np.uint64(4 * fours + index)], mark)
+        passed += _is_at_most(ant.cumulative[np.uint64(4 * fours + index)], point)
     return passed
 
 
 @inlined
 def _spans(ant: Ant, rank: int, least: float, most: float) -> bool:
-    """Whether every mark between these two falls on the candidate of this rank."""
+    """Whether every point between these two falls on the candidate of this rank."""
     before = ant.cumulative[np.uint64(rank - (rank > 0))]
     after = ant.cumulative[np.uint64(rank)]
     return bool((_is_at_most(before, least) | (rank == 0)) & ~_is_at_most(after, most))
 
 
 @inlined
-def _is_sure(ant: Ant, rank: int, draw: float, weights: float, spread: float) -> bool:
-    """Whether the draw falls here however τ1 scales each weight, between 1 and `spread`."""
-    doubt = (spread - 1) * draw * (1 - draw) + ROUNDING
-    return _spans(ant, rank, max(draw - doubt, 0.0) * weights, (draw + doubt) * weights)
+def _is_sure(ant: Ant, rank: int, draw: float, weights: float, ratio: float) -> bool:
+    """Whether the draw falls here however τ1 scales each weight, between 1 and `ratio`.
+
+    Let the candidates up to a boundary hold the share s of the weight without τ1. With τ1 they hold
+    the most if only they are scaled by r: rs / (rs + 1 - s). That equals the draw u where
+    u - s = (r - 1)u(1 - u) / (u + r(1 - u)). The divisor is at least 1, and the other direction is
+    alike, so a boundary further from u than (r - 1)u(1 - u) cannot cross it.
+    """
+    error_bound = (ratio - 1) * draw * (1 - draw) + ROUNDING
+    return _spans(ant, rank, max(draw - error_bound, 0.0) * weights, (draw + error_bound) * weights)
 
 
 @inlined
 def choose(ant: Ant, trails: Trails, car: int, candidates: Word, position: int) -> int:
     """Draw the class that follows a car."""
-    row, draw = row_of(trails, car), uniform(ant.dice)
+    row, draw = row_of(trails, car), uniform(ant.rng)
     if position and not row.buckets:
         # The same call as below: knowing these facts, the compiler drops their tests here.
         count, weights = _weigh(ant, trails, row, candidates, position, True)
     else:
         # The tables of a long line are far larger than the caches, so a look-up is worth avoiding.
-        if ant.rule.uses_pairs and contrast(trails, car) < FAINT:
+        if ant.transition.uses_pairs and trail_ratio(trails, car) < NEARLY_EQUAL:
             count, weights = _weigh(ant, trails, row, candidates, position, False)
             if _is_ordinary(count, weights):
                 rank = _passed(ant, count, draw * weights)
-                spread = power(contrast(trails, car), ant.rule.alpha1)
-                if _is_sure(ant, rank, draw, weights, spread):
+                ratio = power(trail_ratio(trails, car), ant.transition.alpha1)
+                if _is_sure(ant, rank, draw, weights, ratio):
                     return ant.candidates[np.uint64(rank)]
                 ant.last_choice[np.uint64(car)] = ant.candidates[np.uint64(rank)]
         count, weights = _weigh(ant, trails, row, candidates, position, True)
     if not _is_ordinary(count, weights):
         return drawn(ant, count, draw)
-    # Ants soon repeat each other. The processor bets on this test and runs ahead to the next car.
+    # Ants soon repeat each other. The processor predicts this test and runs ahead to the next car.
     usual = ant.last_choice[np.uint64(car)]
     rank = count_bits(candidates & ((ONE << np.uint64(usual)) - ONE))
-    mark = draw * weights
-    if has_bit(candidates, usual) and _spans(ant, rank, mark, mark):
+    point = draw * weights
+    if has_bit(candidates, usual) and _spans(ant, rank, point, point):
         return usual
-    chosen = ant.candidates[np.uint64(_passed(ant, count, mark))]
+    chosen = ant.candidates[np.uint64(_passed(ant, count, point))]
     ant.last_choice[np.uint64(car)] = chosen
     return chosen

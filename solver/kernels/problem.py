@@ -1,15 +1,24 @@
-"""An instance as the kernels see it."""
+"""An instance as the kernels see it: arrays and numbers."""
 
+from dataclasses import fields
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.evaluation import Objective
-from solver.instance import Instance, Order
+from solver.instance import CarClass, Instance, Option, Order
+
+# The fields that define the classic problem, or that have no bearing on its cost.
+_CLASSIC_FIELDS = {
+    Instance: {"options", "classes"}
+    | {"name", "given_order", "identifiers", "columns", "rows", "description", "notes"},
+    Option: {"name", "capacity", "window", "high_priority"},
+    CarClass: {"label", "demand", "needs", "colour"},
+}
 
 
-class Line(NamedTuple):
+class ProblemArrays(NamedTuple):
     """The classic problem is a day with one colour, no earlier cars and only full windows."""
 
     cars: int
@@ -23,12 +32,28 @@ class Line(NamedTuple):
     high_weight: int
     low_weight: int
     colour_weight: int
-    worst: int  # The most that one window can cost.
+    max_window_cost: int  # The most that one window can cost.
     is_day: bool
+    is_plain_classic: bool  # Whether the fast paths may be used.
     batch_limit: int
     earlier: NDArray[np.int32]
     earlier_colour: int  # -1 where there is no day before.
     kept: NDArray[np.int32]  # The first cars, which stay in place.
+
+
+def is_plain_classic(instance: Instance) -> bool:
+    """Whether ratios are all that constrains an instance. Every fast path asks this first.
+
+    Any field that is not listed above must be empty, so a new one turns the fast paths off.
+    """
+    parts = (Instance, [instance]), (Option, instance.options), (CarClass, instance.classes)
+    return not any(
+        getattr(part, field.name)
+        for part_type, listed in parts
+        for field in fields(listed[0])
+        if field.name not in _CLASSIC_FIELDS[part_type]
+        for part in listed
+    )
 
 
 def option_bits(flags: NDArray[np.bool_]) -> NDArray[np.uint64]:
@@ -37,12 +62,12 @@ def option_bits(flags: NDArray[np.bool_]) -> NDArray[np.uint64]:
     return np.bitwise_or.reduce(flags.astype(np.uint64) << shifts, axis=-1)
 
 
-def line_of(instance: Instance, objective: Objective, kept: Order = ()) -> Line:
+def problem_arrays(instance: Instance, objective: Objective, kept: Order = ()) -> ProblemArrays:
     day, cars = instance.day, instance.car_count
     window = np.array([option.window for option in instance.options], np.int64)
     high = np.array([option.high_priority or not day for option in instance.options])
     earlier = np.array(day.earlier if day else (), np.int32)
-    return Line(
+    return ProblemArrays(
         cars=cars,
         demand=instance.demand,
         needs=option_bits(instance.needs),
@@ -54,8 +79,9 @@ def line_of(instance: Instance, objective: Objective, kept: Order = ()) -> Line:
         high_weight=day.weight("high") if day else 1,
         low_weight=day.weight("low") if day else 0,
         colour_weight=day.weight("colour") if day else 0,
-        worst=int(window.max()) if objective == "excess" else 1,
+        max_window_cost=int(window.max()) if objective == "excess" else 1,
         is_day=day is not None,
+        is_plain_classic=is_plain_classic(instance),
         batch_limit=min(day.batch_limit or cars, cars) if day else cars,
         earlier=earlier,
         earlier_colour=int(instance.colour_of[earlier[-1]]) if len(earlier) else -1,

@@ -1,16 +1,21 @@
-"""An ant's choice among the candidates: the paper's transition probabilities."""
+"""The ants' transition rules, and τ2 (Solnon 2006, sections 3 to 6).
 
-from typing import Any, NamedTuple
+An ant draws a candidate with a probability in proportion to its `weight`.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.kernels.ants.trails import Row, Trails, pair_pheromone
+from solver.kernels.bits import Word, count_bits
 from solver.kernels.compiling import inlined
-from solver.kernels.line import Line
-from solver.kernels.trails import Row, Trails, pair_pheromone
+from solver.kernels.problem import ProblemArrays
+from solver.kernels.rng import Rng
 
 
-class Rule(NamedTuple):
+class TransitionRule(NamedTuple):
     """Which factors weigh a candidate. Without τ2, the heuristic η takes its place."""
 
     uses_pairs: bool
@@ -25,8 +30,8 @@ class Rule(NamedTuple):
 class Ant(NamedTuple):
     """The sequence under construction. Cars are numbered class by class."""
 
-    rule: Rule
-    dice: Any
+    transition: TransitionRule
+    rng: Rng
     class_pheromone: NDArray[np.float64]
     class_weight: NDArray[np.float64]  # τ2^α2
     first_car: NDArray[np.int64]  # By class, then the number of cars.
@@ -53,14 +58,14 @@ def power(base: float, exponent: float) -> float:
 
 
 @inlined
-def begin(ant: Ant, line: Line) -> None:
-    for c in range(len(line.demand)):
+def begin(ant: Ant, problem: ProblemArrays) -> None:
+    for c in range(len(problem.demand)):
         ant.next_car[c] = ant.first_car[c]
-    if not ant.rule.uses_classes:
+    if not ant.transition.uses_classes:
         ant.required[:] = 0
-        for c in range(len(line.demand)):
+        for c in range(len(problem.demand)):
             for option in range(len(ant.required)):
-                ant.required[option] += line.demand[c] * ant.needs[c, option]
+                ant.required[option] += problem.demand[c] * ant.needs[c, option]
 
 
 @inlined
@@ -70,7 +75,7 @@ def cars_left(ant: Ant, c: int) -> int:
 
 @inlined
 def heuristic(ant: Ant, c: int, position: int) -> float:
-    """η: the summed utilisation, by the remaining cars, of the options that a class needs."""
+    """η (section 3): the sum of utilRate, among the remaining cars, over a class's options."""
     demand = 0.0
     for option in range(len(ant.required)):
         demand += ant.needs[c, option] * ant.spacing[option] * ant.required[option]
@@ -78,53 +83,72 @@ def heuristic(ant: Ant, c: int, position: int) -> float:
 
 
 @inlined
-def appeal(ant: Ant, c: int, position: int) -> float:
-    """A candidate's weight, apart from τ1."""
-    if ant.rule.uses_classes:
+def weight_without_trail(ant: Ant, c: int, position: int) -> float:
+    """A candidate's weight apart from τ1: τ2^α2 (section 5), or else η^β (section 3)."""
+    if ant.transition.uses_classes:
         return ant.class_weight[np.uint64(c)]
-    return power(heuristic(ant, c, position), ant.rule.beta)
+    return power(heuristic(ant, c, position), ant.transition.beta)
 
 
 @inlined
 def weight(ant: Ant, trails: Trails, row: Row, c: int, position: int) -> float:
-    if ant.rule.uses_pairs and position:
+    """The numerator of the transition probability, with τ1^α1 as in sections 4 and 6.
+
+    `row` holds the trails from the car before. The first car has none.
+    """
+    if ant.transition.uses_pairs and position:
         trail = pair_pheromone(trails, row, ant.next_car[np.uint64(c)])
-        return appeal(ant, c, position) * power(trail, ant.rule.alpha1)
-    return appeal(ant, c, position)
+        return weight_without_trail(ant, c, position) * power(trail, ant.transition.alpha1)
+    return weight_without_trail(ant, c, position)
 
 
 @inlined
 def drawn(ant: Ant, count: int, draw: float) -> int:
-    """Draw one of the first `count` candidates by weight, or evenly where all weigh nothing."""
+    """Figure 1, line 5: one of `count` candidates by weight, or evenly where all weigh 0."""
     weights = ant.cumulative[np.uint64(count - 1)]
     if weights == 0:
         return ant.candidates[int(draw * count)]
-    mark = draw * weights
+    point = draw * weights
     passed = 0
-    while passed < count - 1 and ant.cumulative[np.uint64(passed)] <= mark:
+    while passed < count - 1 and ant.cumulative[np.uint64(passed)] <= point:
         passed += 1
     return ant.candidates[np.uint64(passed)]
 
 
 @inlined
 def place(ant: Ant, c: int, position: int) -> int:
-    """Append the lowest-numbered remaining car of a class, and return its number."""
+    """Figure 1, line 6: append a class's lowest-numbered remaining car; return its number."""
     car = ant.next_car[np.uint64(c)]
     ant.next_car[np.uint64(c)] = car + 1
     ant.order[position], ant.cars[position] = c, car
-    if not ant.rule.uses_classes:
+    if not ant.transition.uses_classes:
         for option in range(len(ant.required)):
             ant.required[option] -= ant.needs[c, option]
     return car
 
 
 @inlined
-def set_class_pheromone(ant: Ant, c: int, pheromone: float) -> None:
+def _set_class_pheromone(ant: Ant, c: int, pheromone: float) -> None:
     ant.class_pheromone[c] = pheromone
-    ant.class_weight[c] = power(pheromone, ant.rule.alpha2)
+    ant.class_weight[c] = power(pheromone, ant.transition.alpha2)
+
+
+@inlined
+def deposit_class_pheromone(ant: Ant, problem: ProblemArrays, full: Word, unavoidable: int) -> None:
+    """τ2's deposit (section 5), for when every candidate adds a violation.
+
+    Each class with cars left gains the violations that it would add: one for each of its options
+    among the bits of `full`, and those that any car would add.
+    """
+    for c in range(len(problem.needs)):
+        added = count_bits(problem.needs[c] & full) + unavoidable
+        _set_class_pheromone(ant, c, ant.class_pheromone[c] + (added if cars_left(ant, c) else 0))
 
 
 @inlined
 def evaporate_class_pheromone(ant: Ant) -> None:
+    """τ2's evaporation (section 5), after every ant."""
     for c in range(len(ant.class_pheromone)):
-        set_class_pheromone(ant, c, max(ant.class_pheromone[c] * ant.rule.rho2, ant.rule.tau2_min))
+        _set_class_pheromone(
+            ant, c, max(ant.class_pheromone[c] * ant.transition.rho2, ant.transition.tau2_min)
+        )

@@ -18,20 +18,20 @@ Vector = Any
 _INDEX = ir.IntType(32)
 
 
-class Lanes(types.Type):
+class VectorType(types.Type):
     def __init__(self, bits: int, count: int) -> None:
         self.bits = bits
         self.count = count
-        super().__init__(f"Lanes({bits}x{count})")
+        super().__init__(f"Vector({bits}x{count})")
 
     @property
     def llvm(self) -> Any:
         return ir.VectorType(ir.IntType(self.bits), self.count)
 
 
-@register_model(Lanes)
-class _LanesModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, lanes: Lanes) -> None:
+@register_model(VectorType)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, lanes: VectorType) -> None:
         super().__init__(manager, lanes, lanes.llvm)
 
 
@@ -40,7 +40,7 @@ def _shuffled(builder: Any, vector: Any, picks: list[int]) -> Any:
     return builder.shuffle_vector(vector, vector, mask)
 
 
-def _address(context: Any, builder: Any, signature: Any, args: Any, lanes: Lanes) -> Any:
+def _address(context: Any, builder: Any, signature: Any, args: Any, lanes: VectorType) -> Any:
     array = context.make_array(signature.args[0])(context, builder, args[0])
     if context.enable_boundscheck:
         for index in (args[1], builder.add(args[1], args[1].type(lanes.count - 1))):
@@ -48,7 +48,7 @@ def _address(context: Any, builder: Any, signature: Any, args: Any, lanes: Lanes
     return builder.bitcast(builder.gep(array.data, [args[1]]), lanes.llvm.as_pointer())
 
 
-def loader(lanes: Lanes) -> Any:
+def loader(lanes: VectorType) -> Any:
     """Make `load(array, index)`, which reads the lanes from consecutive items of a flat array."""
 
     @intrinsic
@@ -71,7 +71,7 @@ def store(typing: Any, array: Any, index: Any, lanes: Any) -> Any:
     return (types.void(array, types.int64, lanes), emit) if fits else None
 
 
-def repeater(lanes: Lanes) -> Any:
+def repeater(lanes: VectorType) -> Any:
     """Make `repeat(number)`, which fills every lane with the number's low bits."""
 
     @intrinsic
@@ -86,7 +86,7 @@ def repeater(lanes: Lanes) -> Any:
     return repeat
 
 
-def counter(lanes: Lanes) -> Any:
+def counter(lanes: VectorType) -> Any:
     """Make `count()`, which gives 0, 1, 2 and so on."""
 
     @intrinsic
@@ -101,13 +101,13 @@ def _pairwise(emit: Callable[[Any, Any, Any], Any], *symbols: Any) -> Any:
     def apply(typing: Any, left: Any, right: Any) -> Any:
         return left(left, left), lambda context, builder, signature, args: emit(builder, *args)
 
-    def for_lanes(left: Any, right: Any) -> Any:
-        if isinstance(left, Lanes) and left == right:
+    def for_vectors(left: Any, right: Any) -> Any:
+        if isinstance(left, VectorType) and left == right:
             return lambda left, right: apply(left, right)
         return None
 
     for symbol in symbols:
-        overload(symbol, strict=False, jit_options={"forceinline": True})(for_lanes)
+        overload(symbol, strict=False, jit_options={"forceinline": True})(for_vectors)
     return apply
 
 
@@ -140,7 +140,7 @@ def backwards(typing: Any, lanes: Any) -> Any:
 
 @intrinsic
 def widened(typing: Any, lanes: Any) -> Any:
-    wide = Lanes(2 * lanes.bits, lanes.count)
+    wide = VectorType(2 * lanes.bits, lanes.count)
     return wide(lanes), lambda context, builder, _, args: builder.sext(args[0], wide.llvm)
 
 

@@ -1,0 +1,1 @@
+"""The inner loops of the lower bounds in `solver.bounds`."""

@@ -1,0 +1,1 @@
+"""Local search: moves, their delta costs, simulated annealing and IDWalk."""

@@ -1,0 +1,1 @@
+"""Arithmetic on several numbers at once: vectors, and the eight bytes of a word."""
