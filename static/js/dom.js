@@ -51,14 +51,14 @@ export function onClick(button, action) {
  */
 export function ask({ title, text, input, verb, danger = false }, action) {
   const field = input && el("input", { id: "dialog-input", required: true, ...input.attributes });
-  const problem = el("p", { class: "field-error", role: "alert" });
+  const errorText = el("p", { class: "field-error", role: "alert" });
   const submit = async (event) => {
     event.preventDefault();
     try {
       await action(field?.value);
       dialog.close();
     } catch (error) {
-      problem.textContent = error.message;
+      errorText.textContent = error.message;
     }
   };
   const dialog = el(
@@ -70,7 +70,7 @@ export function ask({ title, text, input, verb, danger = false }, action) {
       el("h2", {}, title),
       text && el("p", {}, text),
       field && el("div", { class: "field" }, el("label", { for: field.id }, input.label), field),
-      problem,
+      errorText,
       el(
         "div",
         { class: "row dialog-buttons" },

@@ -15,7 +15,7 @@ export async function startRace(fields, query = "") {
   location.assign(`/races/${race.id}/${query}`);
 }
 
-/** Bring to life the buttons whose `data-solve` or `data-watch` holds an instance's id. */
+/** Enable the buttons whose `data-solve` or `data-watch` holds an instance's id. */
 export function enableLaunchButtons() {
   for (const [name, preset] of Object.entries({ solve: SOLVE, watch: WATCH })) {
     for (const button of $$(`[data-${name}]`)) {

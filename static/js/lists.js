@@ -3,9 +3,9 @@
 import { api } from "./api.js";
 import { $, $$, setText } from "./dom.js";
 import { enableLaunchButtons } from "./launch.js";
-import { enableManageButtons } from "./manage.js";
+import { enableRenameAndDelete } from "./rename-delete.js";
 import { isActive } from "./run/feed.js";
-import { duration, number } from "./words.js";
+import { duration, number } from "./format.js";
 
 const REFRESH_MILLISECONDS = 2000;
 
@@ -55,5 +55,5 @@ for (const time of $$("time")) {
 }
 if ($("#compare")) enableComparing($("#compare button"));
 enableLaunchButtons();
-enableManageButtons();
+enableRenameAndDelete();
 setTimeout(refreshActiveRuns, REFRESH_MILLISECONDS / 2);

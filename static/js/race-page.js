@@ -1,34 +1,35 @@
-// A race, or any runs side by side: best costs on shared axes, the standings, and each line.
+// A race, or any runs side by side: best costs on shared axes, and each run's result and sequence.
 
 import { SERIES_COLOURS, SERIES_DASHES } from "./charts/colours.js";
 import { CostChart } from "./charts/cost-chart.js";
-import { LineChart } from "./charts/line-chart.js";
+import { AssemblyLineChart } from "./charts/assembly-line.js";
 import { $, $$, el, pageData, setText } from "./dom.js";
-import { enableManageButtons } from "./manage.js";
-import { painter } from "./painter.js";
+import { enableRenameAndDelete } from "./rename-delete.js";
+import { throttleRedraws } from "./redraw-throttle.js";
 import { enablePresenting } from "./presenting.js";
-import { Problem } from "./problem.js";
+import { Instance } from "./instance.js";
 import { Feed, isActive, showConnection } from "./run/feed.js";
-import { Steering } from "./run/steering.js";
+import { RunControls } from "./run/controls.js";
 import { Timeline } from "./run/timeline.js";
-import { answer, costText, situation, stateName } from "./run/verdict.js";
+import { resultText, costText, stateNotice, stateName } from "./run/summary.js";
 import { enableSharing } from "./sharing.js";
-import { duration, listed, number } from "./words.js";
+import { duration, listed, number } from "./format.js";
 
 const AXES = { seconds: "search time (s)", built: "sequences built" };
 
 const page = pageData("page-data");
-const paint = painter(drawCharts);
+const redraw = throttleRedraws(drawCharts);
 const timeline = new Timeline(update);
-const costs = new CostChart($("#costs"), paint);
-const steering = $("#steering") && new Steering(`/api/races/${page.race}`, () => timeline.follow());
+const costs = new CostChart($("#costs"), redraw);
+const controls =
+  $("#run-controls") && new RunControls(`/api/races/${page.race}`, () => timeline.follow());
 const racers = page.racers.map(({ run, label, kept }, i) => {
-  const problem = new Problem(page.instances[run.instance], run.objective, kept);
+  const instance = new Instance(page.instances[run.instance], run.objective, kept);
   const panel = $$(".racers .panel")[i];
-  const line = new LineChart($(".plot", panel), problem);
-  const look = { color: SERIES_COLOURS[i], dash: SERIES_DASHES[i], width: 2.5, shape: "hv" };
-  $("h2", panel).prepend(el("span", { class: "swatch", style: `--swatch: ${look.color}` }));
-  return { label, problem, panel, line, look, feed: new Feed(run, update) };
+  const line = new AssemblyLineChart($(".plot", panel), instance);
+  const style = { color: SERIES_COLOURS[i], dash: SERIES_DASHES[i], width: 2.5, shape: "hv" };
+  $("h2", panel).prepend(el("span", { class: "swatch", style: `--swatch: ${style.color}` }));
+  return { label, instance, panel, line, style, feed: new Feed(run, update) };
 });
 
 const chosenAxis = () => $("#axis").value;
@@ -37,12 +38,12 @@ const along = (axis) => racers.filter(({ feed }) => feed.history.snapshots[0]?.[
 
 function headline() {
   const started = racers.filter(({ feed }) => feed.run.cost != null);
-  if (!started.length) return answer(racers[0].feed.run, racers[0].problem);
+  if (!started.length) return resultText(racers[0].feed.run, racers[0].instance);
   if (!page.comparable) return "Runs side by side";
   const least = Math.min(...started.map(({ feed }) => feed.run.cost));
   const leaders = started.filter(({ feed }) => feed.run.cost === least);
   const live = racers.some(({ feed }) => isActive(feed.run));
-  const cost = costText(leaders[0].problem, least);
+  const cost = costText(leaders[0].instance, least);
   if (leaders.length === 1) return `${leaders[0].label} ${live ? "leads" : "wins"} with ${cost}`;
   if (live) return `${listed(leaders.map(({ label }) => label))} share the lead with ${cost}`;
   const reached = ({ feed }) => feed.history.bestFoundAt ?? feed.run.seconds;
@@ -50,10 +51,10 @@ function headline() {
   return `${first.label} was first to ${cost}, in ${duration(reached(first))}`;
 }
 
-function showStanding({ feed: { run }, panel, problem }) {
+function showRacer({ feed: { run }, panel, instance }) {
   const built = run.sequences_built ? `, ${number(run.sequences_built)} sequences` : "";
-  const trouble = run.state === "queued" ? null : situation(run);
-  setText($(".standing", panel), `${answer(run, problem)}${built}. ${trouble?.text ?? ""}`);
+  const notice = run.state === "queued" ? null : stateNotice(run);
+  setText($(".result", panel), `${resultText(run, instance)}${built}. ${notice?.text ?? ""}`);
   setText($(".badge", panel), stateName(run));
   $(".badge", panel).className = `badge ${stateName(run)}`;
 }
@@ -68,21 +69,21 @@ function update() {
   const now = timeline.chosen ?? moments.at(-1) ?? 0;
   const text = axis === "seconds" ? duration(now) : `${number(now)} sequences`;
   timeline.show(moments, { live: active.length > 0, text });
-  steering?.show(active.find(({ state }) => state !== "paused") ?? active[0] ?? racers[0].feed.run);
+  controls?.show(active.find(({ state }) => state !== "paused") ?? active[0] ?? racers[0].feed.run);
   setText($("#answer"), headline());
-  racers.forEach(showStanding);
+  racers.forEach(showRacer);
   const waiting =
     active.length === racers.length && active.every(({ state }) => state === "queued");
-  $("#situation").hidden = !waiting;
-  if (waiting) setText($("#situation"), situation(active[0]).text);
-  $("#controls").hidden = !moments.length && !(steering && active.length);
+  $("#state-notice").hidden = !waiting;
+  if (waiting) setText($("#state-notice"), stateNotice(active[0]).text);
+  $("#controls").hidden = !moments.length && !(controls && active.length);
   $("#axis [value=built]").disabled = !along("built").length;
   $("#not-built").hidden = along(axis).length === along("seconds").length;
   showConnection(
     $("#connection"),
     racers.map(({ feed }) => feed),
   );
-  paint();
+  redraw();
 }
 
 function drawCharts() {
@@ -102,16 +103,16 @@ function drawCharts() {
     const until = timeline.chosen === null ? history.latest : snapshot;
     if (!placed) continue;
     const curve = history.bestCurve(axis, until, costs.rangeAlong(AXES[axis]));
-    curves.push({ name: racer.label, ...curve, line: racer.look });
+    curves.push({ name: racer.label, ...curve, line: racer.style });
   }
   if (!curves.length) return;
-  const yTitle = racers[0].problem.day ? "score" : "violations";
+  const yTitle = racers[0].instance.day ? "score" : "violations";
   costs.draw(curves, { xTitle: AXES[axis], yTitle, wholeX: axis === "built" });
 }
 
 $("#axis").addEventListener("change", () => timeline.follow());
 enablePresenting();
-enableManageButtons();
+enableRenameAndDelete();
 if ($("#share")) enableSharing({ race: page.race });
 for (const { feed } of racers) feed.connect(page.share);
 update();

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.driving import LAPTOP, PATIENCE, needs
+from tests.browser.helpers import LAPTOP, TIMEOUT, needs
 
 NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
@@ -18,7 +18,7 @@ FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
 def browser():
     path = os.environ.get("CARSEQ_CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
     needs(path, "Chromium: install it (apt install chromium), or set CARSEQ_CHROMIUM to its path")
-    expect.set_options(timeout=PATIENCE)
+    expect.set_options(timeout=TIMEOUT)
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=path, args=FLAGS)
         yield chromium
@@ -27,7 +27,7 @@ def browser():
 
 def new_context(browser, base_url, **options):
     context = browser.new_context(base_url=base_url, **{"viewport": LAPTOP} | options)
-    context.set_default_timeout(PATIENCE)
+    context.set_default_timeout(TIMEOUT)
     return context
 
 

@@ -3,8 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import ANTS, button, open_run
-from tests.browser.scanning import assert_accessible
+from tests.browser.accessibility import assert_accessible
+from tests.browser.helpers import ANTS, button, open_run
 
 
 def home(page, server):
@@ -19,11 +19,13 @@ def instance(page, server):
 
 def instances(page, server):
     page.goto("/instances/")
+    expect(page.get_by_role("table")).to_be_visible()
 
 
 def runs(page, server):
     server.start_run(server.example("tiny"))
     page.goto("/runs/")
+    expect(page.get_by_role("table")).to_be_visible()
 
 
 def live_run(page, server):
@@ -34,7 +36,7 @@ def ant(page, server):
     live_run(page, server)
     button(page, "Follow one ant").click()
     button(page, "Skip to where it is stuck").click()
-    expect(page.locator("#ant-story")).to_contain_text("stuck")
+    expect(page.locator("#ant-explanation")).to_contain_text("stuck")
 
 
 def shared_day(page, server):
@@ -52,10 +54,12 @@ def race(page, server):
 
 def play(page, server):
     page.goto(f"/instances/{server.example('tiny')}/play/")
+    expect(page.get_by_role("option")).to_have_count(12)
 
 
 def lesson(page, server):
     page.goto("/lesson/3/")
+    expect(page.locator("#launch")).to_be_visible()
 
 
 def classes(page, server):

@@ -3,8 +3,8 @@
 from playwright.sync_api import expect
 
 from benchmarks.servers import Api
-from tests.browser.driving import button
-from tests.browser.scanning import assert_accessible
+from tests.browser.accessibility import assert_accessible
+from tests.browser.helpers import button
 from tests.carseqweb.helpers import carseq
 
 

@@ -1,13 +1,13 @@
 """What the run page says of a result: proofs, gaps, conflicts and production days."""
 
 import re
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from playwright.sync_api import expect
 
 from solver.examples import load_examples
 from solver.instance import CarClass, Day, Instance, Option
-from tests.browser.driving import (
+from tests.browser.helpers import (
     button,
     curve,
     open_run,
@@ -33,7 +33,9 @@ def test_solve_proves_the_optimum_says_why_not_zero_and_relaxes_a_ratio(page, se
         [*curve(page, "convergence", name).values()][-1] for name in ("best so far", "lower bound")
     ]
     assert ends == [run["cost"], run["cost"]]
-    for panel in page.locator(".panel:visible").all():
+    panels = page.locator(".panel:visible").all()
+    assert len(panels) >= 2
+    for panel in panels:
         expect(panel.locator(".js-plotly-plot").first).to_be_visible()
 
     expect(page.locator("#why")).to_contain_text(f"Why not zero? {run['explanation']}")
@@ -48,9 +50,9 @@ def test_solve_proves_the_optimum_says_why_not_zero_and_relaxes_a_ratio(page, se
 def test_a_result_without_a_proof_gives_its_gap(page, server):
     page.goto("/lesson/")
     answers = page.evaluate("""async () => {
-        const { answer } = await import("/static/js/run/verdict.js");
+        const { resultText } = await import("/static/js/run/summary.js");
         const run = { state: "finished", status: "time_limit", cost: 27, seconds: 61.2 };
-        return [26, 0].map((lower_bound) => answer({ ...run, lower_bound }, {}));
+        return [26, 0].map((lower_bound) => resultText({ ...run, lower_bound }, {}));
     }""")
     assert answers == [
         "27 violations, gap 1 to the bound of 26, 1 min 1 s",
@@ -78,8 +80,8 @@ def test_a_day_shows_each_objective_against_the_upload_and_is_replanned(page, se
     given, found = day["given_score"], run["score"]
     change = f"High-priority violations {given['high']} → {found['high']}"
     expect(page.locator("#answer")).to_contain_text(change)
-    expect(page.locator("#goals")).to_contain_text(change)
-    expect(page.locator("#goals")).to_contain_text(
+    expect(page.locator("#criteria")).to_contain_text(change)
+    expect(page.locator("#criteria")).to_contain_text(
         f"Colour changes {given['colour_changes']} → {found['colour_changes']}"
     )
     page.get_by_label("What the convergence chart shows").select_option("colour changes")
@@ -112,10 +114,14 @@ def test_hover_names_the_same_cars_as_the_result_when_the_first_are_kept(page, s
         expect(page.locator(".tooltip")).to_contain_text(f"Car {run['sequence'][position - 1]}")
 
 
-def test_a_batch_limit_that_cannot_be_met_is_said_first(page, server):
+def test_a_batch_limit_that_cannot_be_met_is_said_and_its_batches_are_boxed(page, server):
     classes = (CarClass(0, 9, (False,), "red"), CarClass(1, 1, (True,), "blue"))
     day = Instance("Too much red", (Option("Sunroof", 1, 2),), classes, Day(batch_limit=2))
     run = open_run(page, server, server.upload(day), "finished", time_limit=0.2)
     expect(page.locator("#answer")).to_contain_text("paint batch limit not met")
     expect(page.locator("#why")).to_contain_text(run["explanation"])
-    assert traces(page, "line")[1]["x"], "the batches that are too long are boxed"
+    red = [list(at) for c, at in groupby(range(10), run["order"].__getitem__) if c == 0]
+    too_long = [(batch[0] + 0.5, batch[-1] + 1.5) for batch in red if len(batch) > 2]
+    corners = traces(page, "line")[1]["x"]
+    assert too_long
+    assert list(zip(corners[::6], corners[1::6], strict=True)) == too_long

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from solver.algorithms import ALGORITHMS
 from solver.examples import FOLDER
-from tests.browser.driving import ANTS, button, shown_id, wait_for_state
+from tests.browser.helpers import ANTS, button, shown_id, wait_for_state
 
 FOUR_CARS = "4 1 2\n1\n2\n0 2 1\n1 2 0\n"
 
@@ -26,7 +26,7 @@ def test_one_drop_solves_a_file(page, tmp_path):
     (tmp_path / "four.txt").write_text(FOUR_CARS)
     page.goto("/")
     drop(page, [tmp_path / "four.txt"])
-    expect(page.locator("#answer")).to_contain_text("0 violations, proved optimal")
+    expect(page.locator("#answer")).to_have_text(re.compile("^0 violations, proved optimal"))
 
 
 def test_a_dropped_folder_is_one_production_day(page):

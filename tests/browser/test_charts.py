@@ -9,7 +9,7 @@ from solver.evaluation import evaluate, window_loads
 from solver.examples import load_examples
 from solver.generator import generate
 from solver.instance import CarClass, Day, Instance, Option
-from tests.browser.driving import (
+from tests.browser.helpers import (
     ANTS,
     all_frames,
     button,
@@ -47,14 +47,14 @@ def test_the_pages_count_violations_as_the_evaluator_does(page):
         cases.append([instance.to_dict(), objective, order.tolist()])
         expected.append([score.cost, list(score.by_option), score.batch_overrun])
     page.goto("/lesson/")
-    survey = """async (cases) => {
-        const { Problem } = await import("/static/js/problem.js");
+    script = """async (cases) => {
+        const { Instance } = await import("/static/js/instance.js");
         return JSON.parse(cases).map(([instance, objective, order]) => {
-            const { cost, stations, overrun } = new Problem(instance, objective).survey(order);
-            return [cost, stations.map(({ violations }) => violations), overrun];
+            const { cost, byOption, overrun } = new Instance(instance, objective).evaluate(order);
+            return [cost, byOption.map(({ violations }) => violations), overrun];
         });
     }"""
-    assert page.evaluate(survey, json.dumps(cases)) == expected
+    assert page.evaluate(script, json.dumps(cases)) == expected
 
 
 def test_the_line_boxes_a_violation_and_hover_gives_its_class_and_load(page, server):
@@ -88,7 +88,9 @@ def test_class_weights_stand_in_the_order_of_eta_and_keep_their_colour(page, ser
     assert heuristic["y"] == pytest.approx(sorted(instance.heuristic, reverse=True))
 
     colours = dict(zip(bars["x"], bars["marker"]["color"], strict=True))
-    for line in traces(page, "weights-history"):
+    history = traces(page, "weights-history")
+    assert len(history) == 10
+    for line in history:
         assert line["line"]["color"] == colours[line["meta"].split(":")[0].removeprefix("Class ")]
     cells = traces(page, "line")[0]
     assert [cells["colorscale"][value][1] for value in cells["z"][0]] == [
@@ -114,11 +116,11 @@ def test_a_long_history_is_thinned_but_keeps_its_extremes_and_its_ends(page):
     found = page.evaluate("""async () => {
         const { History } = await import("/static/js/run/history.js");
         const history = new History();
-        const lineUp = { order: [0], score: {} };
+        const scored = { order: [0], score: {} };
         for (let number = 1; number <= 2000; number++) {
             const costs = Array(1000).fill(20);
             if (number === 777) costs.splice(500, 2, 3, 90);
-            const snapshot = { current: lineUp, best: lineUp };
+            const snapshot = { current: scored, best: scored };
             const cost = number < 777 ? 20 : 3;
             history.add({ number, cycles: 1000 * number, seconds: number, cost, costs, snapshot });
         }
@@ -154,6 +156,8 @@ def test_users_text_stays_text_in_pages_and_charts(page, server):
         page.url,
         "/",
         "/runs/",
+        "/instances/",
+        "/experiments/new/",
         f"/instances/{instance}/",
         f"/instances/{instance}/play/",
     ):
@@ -165,6 +169,7 @@ def test_users_text_stays_text_in_pages_and_charts(page, server):
 
 def test_the_theme_switch_restyles_the_charts_and_is_remembered(page, server):
     open_run(page, server, "tiny", "finished", algorithm="greedy")
+    expect(page.locator("html")).to_have_attribute("data-theme", "light")
     button(page, "Switch between light and dark").click()
     wait_for(page, "() => document.getElementById('line').layout.paper_bgcolor === '#181f2b'")
     page.goto("/runs/")

@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import ANTS, PHONE, button, open_run, wait_for, wait_for_frame
+from tests.browser.helpers import ANTS, PHONE, button, open_run, wait_for, wait_for_frame
 
 
 def on_server(server, url):
@@ -26,22 +26,22 @@ def test_phones_follow_shared_links_and_students_work_apart(new_page, start_serv
     server.client.get(on_server(server, server.sign_in_url))
     run = open_run(lecturer, server, "impossible", "paused", algorithm=ANTS, paused=True)["id"]
 
+    expect(lecturer.locator("#run-controls, #share, nav")).to_have_count(3)
     phone.goto(share(lecturer, server))
     wait_for_frame(phone, 1)
     server.post(f"/api/runs/{run}/step")
     wait_for(phone, "() => document.getElementById('convergence').data[0].x.length === 2")
-    expect(phone.locator("#steering, #share, nav, main a")).to_have_count(0)
+    expect(phone.locator("#run-controls, #share, nav, main a")).to_have_count(0)
     button(lecturer, "Revoke the link").click()
     expect(phone.locator("#connection")).to_contain_text("no longer valid")
-    phone.reload()
-    expect(phone.locator("#answer")).to_have_count(0)
+    assert phone.reload().status == 404
 
     racers = [{"algorithm": "greedy"}, {"algorithm": "pv"}]
     race = server.post("/api/races", instance=server.example("tiny"), racers=racers)
     lecturer.goto(f"/races/{race['id']}/")
     phone.goto(share(lecturer, server))
     expect(phone.locator(".js-plotly-plot")).to_have_count(3)
-    expect(phone.locator("#steering, #share, nav, main a")).to_have_count(0)
+    expect(phone.locator("#run-controls, #share, nav, main a")).to_have_count(0)
 
     lecturer.goto("/classes/")
     expect(lecturer.locator("#no-links")).to_be_visible()

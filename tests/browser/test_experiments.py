@@ -5,8 +5,8 @@ from dataclasses import replace
 from playwright.sync_api import expect
 
 from solver.examples import load_examples
-from tests.browser.driving import button, download, shown_id, traces, wait_for, wait_for_state
-from tests.browser.scanning import assert_accessible
+from tests.browser.accessibility import assert_accessible
+from tests.browser.helpers import button, download, shown_id, traces, wait_for, wait_for_state
 
 
 def test_an_experiment_is_planned_followed_and_exported(page, server):

@@ -5,8 +5,8 @@ import io
 import openpyxl
 from playwright.sync_api import expect
 
-from tests.browser.driving import button, download, shown_id, wait_for_state
-from tests.browser.scanning import assert_accessible
+from tests.browser.accessibility import assert_accessible
+from tests.browser.helpers import button, download, shown_id, wait_for_state
 from tests.solver.formats.samples import CLASSES, ORDERS, RATIOS, essentials, parse
 
 
@@ -72,9 +72,9 @@ def test_an_instance_is_created_in_the_editor(page, server):
     for row, cars in enumerate("213", 1):
         page.get_by_label(f"Cars in row {row}").fill(cars)
     page.get_by_label("Option 2 in row 2").check()
-    expect(page.locator("#options .share").first).to_have_text("100% (3)")
+    expect(page.locator("#options .utilisation-text").first).to_have_text("100% (3)")
     button(page, "Save").click()
-    expect(page.locator("#problem")).to_contain_text("p cannot be greater than q")
+    expect(page.locator("#form-error")).to_contain_text("p cannot be greater than q")
 
     page.get_by_label("q of option 2").fill("5")
     button(page, "Save").click()

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from carseqweb.pages.lesson import CYCLES, STEPS
 from solver.examples import load_examples
-from tests.browser.driving import ANTS, all_frames, curve, cycle_costs, shown_id, wait_for_frame
+from tests.browser.helpers import ANTS, all_frames, curve, cycle_costs, shown_id, wait_for_frame
 
 
 def problem(server, page, run):

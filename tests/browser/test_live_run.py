@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from solver.examples import load_examples
 from solver.formats.exports import INSTANCE_EXPORTS
-from tests.browser.driving import (
+from tests.browser.helpers import (
     ANTS,
     all_frames,
     button,
@@ -57,7 +57,7 @@ def test_an_upload_is_watched_live_then_stopped_reloaded_and_replayed(page, serv
 
     page.reload()
     wait_for_frame(page, run["frames"])
-    expect(page.locator("#answer")).to_contain_text(f"{run['cost']} violation")
+    expect(page.locator("#answer")).to_have_text(re.compile(f"^{run['cost']} violation"))
     assert {chart: traces(page, chart) for chart in ending} == ending
     assert list(curve(page, "convergence", "cycle's best").values()) == cycle_costs(server, run_id)
 
@@ -149,8 +149,11 @@ def test_the_sequence_and_the_history_download(page, server):
     assert saved["sequence"] == run["sequence"]
     text = download(page, "Sequence: Text").path().read_text()
     assert text.split() == [str(car) for car in run["sequence"]]
-    assert len(download(page, "Sequence: CSV").path().read_text().splitlines()) == 1 + 100
-    assert len(download(page, "Cost history").path().read_text().splitlines()) == 1 + 7
+    rows = download(page, "Sequence: CSV").path().read_text().splitlines()[1:]
+    assert [row.split(",")[1] for row in rows] == text.split()
+    rows = download(page, "Cost history").path().read_text().splitlines()[1:]
+    assert [int(row.split(",")[1]) for row in rows] == cycle_costs(server, run["id"])
+    assert len(rows) == 7
 
 
 def test_a_saved_run_replays_with_no_server(page, new_page, server, tmp_path):

@@ -1,12 +1,13 @@
 """Every state says what is happening and what to do."""
 
 import json
+import re
 import sys
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import ANTS, button, open_run, wait_for_change, wait_for_state
+from tests.browser.helpers import ANTS, button, open_run, wait_for_change, wait_for_state
 
 UNSTARTED = {"cost": None, "status": None, "score": None, "cycles": 0, "frames": 0}
 BREAKING_SOLVER = """
@@ -40,7 +41,7 @@ def test_a_run_without_a_sequence_says_why(page, server, fields, state, words):
     page.route_web_socket("**/ws/runs/**", lambda socket: socket.send(message))
     page.goto(f"/runs/{run['id']}/")
     wait_for_state(page, state)
-    expect(page.locator("#situation")).to_contain_text(words)
+    expect(page.locator("#state-notice")).to_contain_text(words)
     expect(page.locator("#charts")).to_be_hidden()
     expect(button(page, "Stop" if fields["state"] == "queued" else "Try again")).to_be_visible()
 
@@ -60,8 +61,8 @@ def test_after_a_crash_the_open_page_shows_the_run_interrupted_and_continues_it(
     server.restart()
     wait_for_state(page, "interrupted")
     cost = server.wait(run["id"], "interrupted")["cost"]
-    expect(page.locator("#answer")).to_contain_text(f"{cost} violation")
-    expect(page.locator("#situation")).to_contain_text("are kept")
+    expect(page.locator("#answer")).to_have_text(re.compile(f"^{cost} violation"))
+    expect(page.locator("#state-notice")).to_contain_text("are kept")
     expect(page.locator("#line")).to_be_visible()
 
     button(page, "Continue from its best").click()
@@ -74,7 +75,7 @@ def test_a_solver_error_reaches_the_page_beside_the_best_so_far(new_page, start_
     open_run(page, server, "impossible", "paused", algorithm="greedy", seed=13, paused=True)
     button(page, "Resume").click()
     wait_for_state(page, "failed")
-    expect(page.locator("#situation")).to_contain_text("no room for the trails")
+    expect(page.locator("#state-notice")).to_contain_text("no room for the trails")
     expect(page.locator("#answer")).to_contain_text("violations")
     expect(page.locator("#line")).to_be_visible()
 

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 import solver
 from solver.evaluation import evaluate
 from solver.examples import load_examples
-from tests.browser.driving import (
+from tests.browser.helpers import (
     ANTS,
     button,
     curve,
@@ -28,6 +28,7 @@ def figures(page, rows, name):
 def cut_off(page, selector):
     """The text of the elements that are too narrow for it."""
     narrow = "(all) => all.filter((e) => e.scrollWidth > e.clientWidth).map((e) => e.innerText)"
+    expect(page.locator(selector).first).to_be_visible()
     return page.locator(selector).evaluate_all(narrow)
 
 
@@ -43,6 +44,7 @@ def test_an_ant_is_followed_with_the_papers_probabilities_and_the_run_is_unchang
             figures(page, ".chosen, .candidate", name)
             for name in ("pair_pheromone", "class_pheromone", "probability")
         )
+        assert sum(shown) == pytest.approx(100, abs=0.2)
         weights = [tau1**2 * tau2**6 for tau1, tau2 in zip(pair, by_class, strict=True)]
         assert shown == pytest.approx([100 * w / sum(weights) for w in weights], abs=0.03)
     expect(page.locator("#ant-cars .handle")).to_have_count(5)
@@ -52,7 +54,7 @@ def test_an_ant_is_followed_with_the_papers_probabilities_and_the_run_is_unchang
     )
 
     button(page, "Skip to where it is stuck").click()
-    expect(page.locator("#ant-story")).to_contain_text("The ant is stuck")
+    expect(page.locator("#ant-explanation")).to_contain_text("The ant is stuck")
     assert min(figures(page, "tr", "deposit")) >= 1
     assert not cut_off(page, "#ant-cars .handle, #ant-choices")
 
@@ -74,7 +76,7 @@ def test_a_greedy_ant_is_followed_through_a_day_from_its_first_free_car(page, se
     expect(page.locator("#ant-formula")).to_contain_text("its η6 over")
     page.locator("#ant-position").fill("400")
     page.keyboard.press("Enter")
-    expect(page.locator("#ant-story")).to_contain_text("The sequence is complete")
+    expect(page.locator("#ant-explanation")).to_contain_text("The sequence is complete")
     assert not cut_off(page, "#ant-cars .handle")
 
 
@@ -131,11 +133,11 @@ def test_cars_are_reordered_by_mouse_and_keyboard_and_the_solver_continues(page,
     page.get_by_role("link", name="Beat the ants").click()
     cars = page.get_by_role("option")
     expect(cars).to_have_count(12)
-    labels = page.locator("#board .handle").all_inner_texts()
+    labels = page.locator("#reorder .handle").all_inner_texts()
 
     def expect_moved(source, target):
         labels.insert(target, labels.pop(source))
-        expect(page.locator("#board .handle")).to_have_text(labels)
+        expect(page.locator("#reorder .handle")).to_have_text(labels)
         cost = evaluate(tiny, tiny.order_of(labels)).cost
         expect(page.locator("#score")).to_have_text(f"{cost} violations")
         return cost
@@ -152,15 +154,17 @@ def test_cars_are_reordered_by_mouse_and_keyboard_and_the_solver_continues(page,
     cost = expect_moved(9, 10)
 
     button(page, "How do the ants do?").click()
-    expect(page.locator("#ants")).to_contain_text(re.compile("0 violations.*They are ahead"))
+    expect(page.locator("#ants")).to_contain_text(
+        re.compile("reached 0 violations.*are ahead")
+    )
     button(page, "Let the solver continue from here").click()
     expect(page.locator(".about")).to_contain_text(
         f"continued from an order with {cost} violations"
     )
-    expect(page.locator("#answer")).to_contain_text("0 violations, proved optimal")
+    expect(page.locator("#answer")).to_have_text(re.compile("^0 violations, proved optimal"))
 
 
-def test_presenting_has_large_type_and_is_steered_by_keys(page, server):
+def test_presenting_has_large_type_and_is_controlled_by_keys(page, server):
     run = open_run(page, server, "impossible", "paused", algorithm=ANTS, paused=True, pace=2)
     size = "() => document.getElementById('line').layout.font.size"
     normal = page.evaluate(size)

@@ -31,9 +31,11 @@ export const CLASS_COLOURS = [
 export const SERIES_COLOURS = ["#2f86d0", "#e69f00", "#009e73", "#cc79a7"];
 export const SERIES_DASHES = ["solid", "dash", "dot", "dashdot"];
 
-/** The colour that lies `share` of the way from one #rrggbb colour to another. */
-export function blend(from, to, share) {
+/** The colour that lies `fraction` of the way from one #rrggbb colour to another. */
+export function blend(from, to, fraction) {
   const channel = (colour, at) => parseInt(colour.slice(at, at + 2), 16);
-  const mixed = [1, 3, 5].map((at) => channel(from, at) * (1 - share) + channel(to, at) * share);
+  const mixed = [1, 3, 5].map(
+    (at) => channel(from, at) * (1 - fraction) + channel(to, at) * fraction,
+  );
   return `rgb(${mixed.map(Math.round).join(",")})`;
 }

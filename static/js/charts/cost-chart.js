@@ -1,7 +1,7 @@
 // Cost curves on shared axes: a run's convergence, or the runs of a race.
 
 import { costExtent, costScale, extentPastStart } from "./cost-scale.js";
-import { axis, plain, plot, topLegend, zoomedRange } from "./plot.js";
+import { axis, escapeLabel, plot, topLegend, zoomedRange } from "./plot.js";
 
 export class CostChart {
   #listening = false;
@@ -17,21 +17,21 @@ export class CostChart {
     return this.element.layout?.xaxis.uirevision === xTitle ? zoomedRange(this.element) : null;
   }
 
-  /** Each curve has `name`, `x`, `y`, and Plotly's trace attributes for its look. */
+  /** Each curve has `name`, `x`, `y`, and Plotly's trace attributes for its style. */
   draw(curves, { xTitle, yTitle, wholeX = true, cropStart = false }) {
     const range = this.rangeAlong(xTitle);
     const lastX = Math.max(0, ...curves.map(({ x }) => x.at(-1) ?? 0));
     const extent = cropStart && !range ? extentPastStart(curves, lastX) : costExtent(curves, range);
     const scale = costScale(yTitle, ...extent);
-    const traces = curves.map(({ name, y, ...look }, i) => ({
+    const traces = curves.map(({ name, y, ...style }, i) => ({
       type: "scatter",
       mode: y.length > 1 ? "lines" : "markers",
       uid: `curve${i}`,
-      name: plain(name),
-      y: y.map(scale.place),
+      name: escapeLabel(name),
+      y: y.map(scale.transform),
       customdata: y,
       hovertemplate: "%{customdata:,}",
-      ...look,
+      ...style,
     }));
     // A dot shows where each bold curve stands, also where it moved at the very end.
     const bold = traces.filter(({ line, x }) => line.width > 2 && x.length);

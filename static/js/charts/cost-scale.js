@@ -5,7 +5,7 @@ import { axis } from "./plot.js";
 const compact = new Intl.NumberFormat("en-US", { notation: "compact" });
 const WIDE_RATIO = 12;
 const MOST_TICKS = 7;
-const START_SHARE = 0.03;
+const START_FRACTION = 0.03;
 const FEW_VIOLATIONS = 50;
 
 function logTicks(low, high) {
@@ -18,22 +18,25 @@ function logTicks(low, high) {
 }
 
 /**
- * An axis for costs from `low` to `high`, and `place`, which gives a cost's height on it.
+ * An axis for costs from `low` to `high`, and `transform`, which gives a cost's height on it.
  * A wide range is drawn as log(1 + cost), so that bad first values do not flatten the rest.
  */
 export function costScale(title, low, high) {
   const logarithmic = high + 1 > WIDE_RATIO * (low + 1);
-  const place = logarithmic ? Math.log1p : (cost) => cost;
+  const transform = logarithmic ? Math.log1p : (cost) => cost;
   const top = Math.max(high, low + 1);
-  const margin = 0.06 * (place(top) - place(low));
-  const settings = { range: [place(low) - margin, place(top) + margin], fixedrange: true };
+  const margin = 0.06 * (transform(top) - transform(low));
+  const settings = { range: [transform(low) - margin, transform(top) + margin], fixedrange: true };
   if (logarithmic) {
     const ticks = logTicks(low, high);
-    Object.assign(settings, { tickvals: ticks.map(place), ticktext: ticks.map(compact.format) });
+    Object.assign(settings, {
+      tickvals: ticks.map(transform),
+      ticktext: ticks.map(compact.format),
+    });
   } else {
     Object.assign(settings, { tickformat: ",d" }, top - low < MOST_TICKS && { dtick: 1 });
   }
-  return { place, axis: axis(logarithmic ? `${title} (log scale)` : title, settings) };
+  return { transform, axis: axis(logarithmic ? `${title} (log scale)` : title, settings) };
 }
 
 /** The least and greatest cost of some curves ({x, y}) where x lies in `range`. */
@@ -51,10 +54,10 @@ export function costExtent(curves, range) {
   return low <= high ? [low, high] : [0, 1];
 }
 
-/** As `costExtent`, but a first plunge that dwarfs all that follows may leave the chart. */
+/** As `costExtent`, but leaves out a first drop that is far larger than all later changes. */
 export function extentPastStart(curves, lastX) {
   const [low, high] = costExtent(curves, null);
-  const [, later] = costExtent(curves, [START_SHARE * lastX, Infinity]);
-  const roomy = low + 3 * (later - low);
-  return [low, later > low && high > roomy + FEW_VIOLATIONS ? roomy : high];
+  const [, later] = costExtent(curves, [START_FRACTION * lastX, Infinity]);
+  const cropped = low + 3 * (later - low);
+  return [low, later > low && high > cropped + FEW_VIOLATIONS ? cropped : high];
 }

@@ -1,30 +1,30 @@
 // The two pheromones: τ2 by class, now and over time, and τ1 from class to class.
 
-import { listed } from "../words.js";
-import { axis, fontSize, plain, plot, themed } from "./plot.js";
+import { listed } from "../format.js";
+import { axis, fontSize, escapeLabel, plot, themeColour } from "./plot.js";
 
 const MOST_BARS = 40;
 const MOST_LINES = 10;
 const MOST_MOMENTS = 300;
 
-const describe = (problem, c) =>
-  plain(`Class ${problem.label(c)}: ${listed(problem.optionNames(c)) || "no options"}`);
+const describe = (instance, c) =>
+  escapeLabel(`Class ${instance.label(c)}: ${listed(instance.optionNames(c)) || "no options"}`);
 
-const heaviest = (problem, weights, count) =>
-  [...problem.ranked].sort((a, b) => weights[b] - weights[a]).slice(0, count);
+const heaviest = (instance, weights, count) =>
+  [...instance.ranked].sort((a, b) => weights[b] - weights[a]).slice(0, count);
 
 /** τ2 as bars in the order of η, with η itself beside them. */
-export function drawClassWeights(element, problem, weights) {
-  const chosen = new Set(heaviest(problem, weights, MOST_BARS));
-  const classes = problem.ranked.filter((c) => chosen.has(c));
-  const x = classes.map((c) => plain(problem.label(c)));
+export function drawClassWeights(element, instance, weights) {
+  const chosen = new Set(heaviest(instance, weights, MOST_BARS));
+  const classes = instance.ranked.filter((c) => chosen.has(c));
+  const x = classes.map((c) => escapeLabel(instance.label(c)));
   const bars = {
     type: "bar",
     name: "τ2",
     x,
     y: classes.map((c) => weights[c]),
-    marker: { color: classes.map(problem.colour) },
-    customdata: classes.map((c) => [describe(problem, c), problem.rank[c] + 1]),
+    marker: { color: classes.map(instance.colour) },
+    customdata: classes.map((c) => [describe(instance, c), instance.rank[c] + 1]),
     hovertemplate: "%{customdata[0]}<br>τ2 %{y:,.1f}, rank %{customdata[1]} by η<extra></extra>",
   };
   const heuristic = {
@@ -32,12 +32,12 @@ export function drawClassWeights(element, problem, weights) {
     mode: "markers",
     name: "η",
     x,
-    y: classes.map((c) => problem.classes[c].heuristic),
+    y: classes.map((c) => instance.classes[c].heuristic),
     yaxis: "y2",
-    marker: { symbol: "diamond-open", size: 6, color: themed("text") },
+    marker: { symbol: "diamond-open", size: 6, color: themeColour("text") },
     hovertemplate: "Class %{x}: η %{y:.2f}<extra></extra>",
   };
-  const which = classes.length < problem.ranked.length ? `${MOST_BARS} heaviest classes` : "class";
+  const which = classes.length < instance.ranked.length ? `${MOST_BARS} heaviest classes` : "class";
   const fixed = { rangemode: "tozero", fixedrange: true };
   plot(element, [bars, heuristic], {
     bargap: 0.15,
@@ -58,20 +58,20 @@ export function drawClassWeights(element, problem, weights) {
 }
 
 /** τ2 over the `snapshots` so far, for the classes that are heaviest in the last of them. */
-export function drawClassHistory(element, problem, snapshots) {
+export function drawClassHistory(element, instance, snapshots) {
   // On a large instance one cycle spans several snapshots.
   const cycleEnds = snapshots.filter(({ cycles }, i) => cycles !== snapshots[i + 1]?.cycles);
   const stride = Math.ceil(cycleEnds.length / MOST_MOMENTS);
   const moments = cycleEnds.filter((_, i) => i % stride === 0 || i === cycleEnds.length - 1);
-  const classes = heaviest(problem, moments.at(-1).classPheromone, MOST_LINES).reverse();
+  const classes = heaviest(instance, moments.at(-1).classPheromone, MOST_LINES).reverse();
   const x = moments.map(({ cycles }) => cycles);
   const lines = classes.map((c) => ({
     type: "scatter",
     mode: x.length > 1 ? "lines" : "markers",
     x,
     y: moments.map(({ classPheromone }) => classPheromone[c]),
-    line: { color: problem.colour(c), width: 1.8 },
-    meta: describe(problem, c),
+    line: { color: instance.colour(c), width: 1.8 },
+    meta: describe(instance, c),
     hovertemplate: "%{meta}<br>τ2 %{y:,.1f} at cycle %{x:,}<extra></extra>",
   }));
   plot(element, lines, {
@@ -82,11 +82,11 @@ export function drawClassHistory(element, problem, snapshots) {
 }
 
 /** τ1 as a matrix: `trails[i][j]` leads from `classes[i]` to `classes[j]`. */
-export function drawPairTrails(element, problem, trails, classes) {
+export function drawPairTrails(element, instance, trails, classes) {
   const shown = [...classes.keys()]
-    .filter((i) => problem.classes[classes[i]].demand)
-    .sort((i, j) => problem.rank[classes[i]] - problem.rank[classes[j]]);
-  const labels = shown.map((i) => plain(problem.label(classes[i])));
+    .filter((i) => instance.classes[classes[i]].demand)
+    .sort((i, j) => instance.rank[classes[i]] - instance.rank[classes[j]]);
+  const labels = shown.map((i) => escapeLabel(instance.label(classes[i])));
   const matrix = {
     type: "heatmap",
     x: labels,

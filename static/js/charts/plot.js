@@ -1,6 +1,6 @@
 // What every Plotly chart shares: the theme, safe labels, and redraws that keep the user's zoom.
 
-// There a drag must scroll the page, and the tool bar would never go away.
+// On a touch screen a drag must scroll the page, and the tool bar would never go away.
 const isTouchScreen = matchMedia("(pointer: coarse)").matches;
 
 const CONFIG = {
@@ -13,11 +13,11 @@ const CONFIG = {
 };
 
 /** Plotly reads tags in labels, so users' text must be escaped. */
-export const plain = (text) =>
+export const escapeLabel = (text) =>
   String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
 /** A colour of the current theme, by its name in base.css. */
-export const themed = (name) =>
+export const themeColour = (name) =>
   getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 
 /** Chart type follows the page's, which presenting mode enlarges. */
@@ -26,8 +26,8 @@ export const fontSize = () =>
 
 export const axis = (title, settings = {}) => ({
   title: { text: title, standoff: 5, font: { size: 1.05 * fontSize() } },
-  gridcolor: themed("line"),
-  linecolor: themed("line"),
+  gridcolor: themeColour("line"),
+  linecolor: themeColour("line"),
   zeroline: false,
   automargin: true,
   ...settings,
@@ -53,15 +53,19 @@ export function plot(element, traces, layout = {}, config = {}) {
       width: element.clientWidth,
       height: element.clientHeight,
       uirevision: "keep",
-      paper_bgcolor: themed("card"),
-      plot_bgcolor: themed("card"),
-      font: { ...font, color: themed("muted") },
+      paper_bgcolor: themeColour("card"),
+      plot_bgcolor: themeColour("card"),
+      font: { ...font, color: themeColour("muted") },
       hoverlabel: {
-        bgcolor: themed("card"),
-        bordercolor: themed("edge"),
-        font: { ...font, color: themed("text") },
+        bgcolor: themeColour("card"),
+        bordercolor: themeColour("edge"),
+        font: { ...font, color: themeColour("text") },
       },
-      modebar: { bgcolor: themed("card"), color: themed("edge"), activecolor: themed("accent") },
+      modebar: {
+        bgcolor: themeColour("card"),
+        color: themeColour("edge"),
+        activecolor: themeColour("accent"),
+      },
       margin: { l: 40, r: 10, t: 8, b: 34 },
       showlegend: false,
       ...(isTouchScreen && { dragmode: false }),

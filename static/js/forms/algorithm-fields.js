@@ -1,7 +1,7 @@
 // A menu of the registry's algorithms, and a field for each parameter of the chosen one.
 
 import { $$, el } from "../dom.js";
-import { number } from "../words.js";
+import { number } from "../format.js";
 import { valuesOf } from "./form.js";
 
 let made = 0;

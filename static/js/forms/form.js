@@ -1,4 +1,4 @@
-// Forms that send their fields to the API, and show its refusals beside the fields they name.
+// Forms that send their fields to the API, and show its errors beside the fields they name.
 
 import { $, $$, el } from "../dom.js";
 

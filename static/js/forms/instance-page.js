@@ -2,7 +2,7 @@
 
 import { $, $$, el, pageData, toast } from "../dom.js";
 import { startRace, startRun } from "../launch.js";
-import { number } from "../words.js";
+import { number } from "../format.js";
 import { AlgorithmFields } from "./algorithm-fields.js";
 import { onSubmit, showError, valuesOf } from "./form.js";
 

@@ -1,13 +1,14 @@
-// The editor keeps a draft. Typing changes it in place; only adding or removing redraws a table.
+// The instance editor. It keeps a draft: typing changes it in place; only adding or removing
+// redraws a table.
 
 import { api } from "../api.js";
 import { $, $$, el, pageData } from "../dom.js";
 import { SOLVE, startRun } from "../launch.js";
-import { counted, number } from "../words.js";
+import { counted, number } from "../format.js";
 import { percent, tableParts } from "./tables.js";
 
 const PAGE_SIZE = 50;
-const GOALS = { high: "high priority", low: "low priority", colour: "colour changes" };
+const CRITERIA = { high: "high priority", low: "low priority", colour: "colour changes" };
 const RANKINGS = [
   "high,colour,low",
   "high,low,colour",
@@ -39,14 +40,22 @@ const TEXT = { required: true, maxlength: 200 };
 const count = (min, max) => ({ type: "number", required: true, min, max });
 const actions = () => [el("span", { class: "visually-hidden" }, "Actions"), "number"];
 
-function remover(what, whyNot, remove, next) {
+function removeButton(what, whyNot, remove, next) {
   const onclick = () => {
     remove();
     changed();
     $(next).focus({ preventScroll: true });
   };
-  const look = { type: "button", class: "small quiet danger", "aria-label": `Remove ${what}` };
-  return el("button", { ...look, disabled: Boolean(whyNot), title: whyNot, onclick }, "Remove");
+  const attributes = {
+    type: "button",
+    class: "small quiet danger",
+    "aria-label": `Remove ${what}`,
+  };
+  return el(
+    "button",
+    { ...attributes, disabled: Boolean(whyNot), title: whyNot, onclick },
+    "Remove",
+  );
 }
 
 function optionRow(option, o) {
@@ -64,8 +73,8 @@ function optionRow(option, o) {
     ...(draft.day
       ? [field(`High priority for ${what}`, option, "high_priority", { type: "checkbox" })]
       : []),
-    el("span", { class: "share" }),
-    remover(what, draft.options.length === 1 && "One option is needed", remove, "#add-option"),
+    el("span", { class: "utilisation-text" }),
+    removeButton(what, draft.options.length === 1 && "One option is needed", remove, "#add-option"),
   ];
 }
 
@@ -81,7 +90,7 @@ function classRow(carClass, c) {
     ...draft.options.map((_, o) =>
       field(`Option ${o + 1} in ${what}`, carClass.needs, o, { type: "checkbox" }),
     ),
-    remover(what, whyNot, () => draft.classes.splice(c, 1), "#add-class"),
+    removeButton(what, whyNot, () => draft.classes.splice(c, 1), "#add-class"),
   ];
 }
 
@@ -95,7 +104,7 @@ function drawClasses() {
     .slice(first, first + PAGE_SIZE)
     .map((each, c) => classRow(each, first + c));
   $("#classes").replaceChildren(...tableParts(columns, rows));
-  const turner = (text, to) => {
+  const pageButton = (text, to) => {
     const onclick = () => {
       if (!$("#editor").reportValidity()) return;
       page = to;
@@ -106,9 +115,9 @@ function drawClasses() {
   };
   $("#pager").hidden = pages === 1;
   $("#pager").replaceChildren(
-    turner("Previous", page - 1),
+    pageButton("Previous", page - 1),
     `Page ${page + 1} of ${pages}`,
-    turner("Next", page + 1),
+    pageButton("Next", page + 1),
   );
 }
 
@@ -117,12 +126,12 @@ function drawTotals() {
   const cars = total(draft.classes);
   $("#total").textContent =
     `${counted(cars, "car")} in ${counted(draft.classes.length, "class", "classes")}`;
-  $$("#options .share").forEach((cell, o) => {
+  $$("#options .utilisation-text").forEach((cell, o) => {
     const { capacity, window } = draft.options[o];
     const demand = total(draft.classes.filter(({ needs }) => needs[o]));
-    const share = (window * demand) / (capacity * cars);
-    cell.textContent = `${percent(share)} (${number(demand)})`;
-    cell.classList.toggle("over", share > 1);
+    const utilisation = (window * demand) / (capacity * cars);
+    cell.textContent = `${percent(utilisation)} (${number(demand)})`;
+    cell.classList.toggle("over", utilisation > 1);
   });
   const keepsCars =
     cars === originalDemand.reduce((a, b) => a + b) &&
@@ -184,7 +193,7 @@ $("#is-day").addEventListener("change", ({ target }) => {
 });
 
 for (const ranking of new Set([...RANKINGS, day.ranking.join()])) {
-  const words = ranking.split(",").map((goal) => GOALS[goal]);
+  const words = ranking.split(",").map((criterion) => CRITERIA[criterion]);
   $("#ranking").append(
     new Option(words.join(", "), ranking, false, ranking === day.ranking.join()),
   );
@@ -210,8 +219,8 @@ $("#editor").addEventListener("submit", async (event) => {
     if (event.submitter?.value === "solve") await startRun({ ...SOLVE, instance: id }).catch(open);
     else open();
   } catch (error) {
-    $("#problem").hidden = false;
-    $("#problem").textContent = `Not saved: ${error.message}`;
+    $("#form-error").hidden = false;
+    $("#form-error").textContent = `Not saved: ${error.message}`;
   }
   for (const button of buttons) button.disabled = false;
 });

@@ -3,7 +3,7 @@
 import { api } from "../api.js";
 import { $, el, onClick } from "../dom.js";
 import { SOLVE, startRun, WATCH } from "../launch.js";
-import { counted, number } from "../words.js";
+import { counted, number } from "../format.js";
 import { percent, tableParts } from "./tables.js";
 
 function send(url, files, ratios) {
@@ -20,8 +20,8 @@ const table = (caption, columns, rows) =>
     el("table", {}, el("caption", {}, caption), tableParts(columns, rows)),
   );
 
-function understanding({ name, cars, class_count: classes, notes, options, columns, rows }) {
-  const stations = options.map((option) => [
+function describeOrderList({ name, cars, class_count: classes, notes, options, columns, rows }) {
+  const optionRows = options.map((option) => [
     option.name,
     `${option.capacity} of ${option.window}`,
     number(option.cars),
@@ -34,13 +34,13 @@ function understanding({ name, cars, class_count: classes, notes, options, colum
     el("h3", {}, `${name}: ${counted(cars, "car")} in ${counted(classes, "class", "classes")}`),
     el(
       "div",
-      { class: "halves" },
+      { class: "two-columns" },
       el(
         "ul",
         {},
         notes.map((note) => el("li", {}, note)),
       ),
-      table("Options", ["Option", ...figures], stations),
+      table("Options", ["Option", ...figures], optionRows),
     ),
     rows.length > 0 && table("The first cars", columns, rows),
   );
@@ -86,8 +86,8 @@ function ratioForm(ratios, readAgain) {
 
 function launchButtons(reading, store, container) {
   const link = ({ id, name }) => el("a", { class: "button", href: `/instances/${id}/` }, name);
-  const launcher = (text, preset, look) => {
-    const button = el("button", { type: "button", class: look }, text);
+  const startButton = (text, preset, style) => {
+    const button = el("button", { type: "button", class: style }, text);
     onClick(button, async () => {
       const { instances } = await store();
       const added = el("h2", {}, `${counted(instances.length, "instance")} added`);
@@ -101,16 +101,16 @@ function launchButtons(reading, store, container) {
   };
   const buttons =
     reading.instances.length > 1
-      ? [launcher(`Add these ${reading.instances.length}`, null, "primary")]
+      ? [startButton(`Add these ${reading.instances.length}`, null, "primary")]
       : [
-          launcher("Solve", SOLVE, "primary"),
-          launcher("Watch the ants", WATCH),
-          launcher("Just add it"),
+          startButton("Solve", SOLVE, "primary"),
+          startButton("Watch the ants", WATCH),
+          startButton("Just add it"),
         ];
   return el("div", { class: "row", id: "confirm" }, buttons);
 }
 
-/** Resolves to whether the files needed a look, in which case `container` has taken over. */
+/** Resolves to whether the files need a preview, in which case `container` has taken over. */
 export async function previewImport(files, container) {
   const ratios = new Map();
   const read = () => send("/api/imports/preview", files, ratios);
@@ -133,7 +133,7 @@ export async function previewImport(files, container) {
         el("h2", {}, isReady ? "Is this how you meant it?" : "The ratios are needed"),
         reading.problems.map(notice),
         form,
-        reading.instances.filter((each) => each.is_order_list).map(understanding),
+        reading.instances.filter((each) => each.is_order_list).map(describeOrderList),
         isReady && launchButtons(reading, store, container),
       ),
     );
@@ -145,9 +145,9 @@ export async function previewImport(files, container) {
   }
 
   const reading = await read();
-  const needsLook =
+  const needsPreview =
     reading.instances.some((instance) => instance.is_order_list) ||
     reading.problems.some((problem) => problem.missing_ratios);
-  if (needsLook) show(reading);
-  return needsLook;
+  if (needsPreview) show(reading);
+  return needsPreview;
 }

@@ -17,4 +17,5 @@ export function tableParts(columns, rows) {
   ];
 }
 
-export const percent = (share) => (Number.isFinite(share) ? `${Math.round(100 * share)}%` : "–");
+export const percent = (fraction) =>
+  Number.isFinite(fraction) ? `${Math.round(100 * fraction)}%` : "–";

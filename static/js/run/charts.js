@@ -2,21 +2,21 @@
 
 import { SERIES_COLOURS } from "../charts/colours.js";
 import { CostChart } from "../charts/cost-chart.js";
-import { LineChart } from "../charts/line-chart.js";
+import { AssemblyLineChart } from "../charts/assembly-line.js";
 import { drawClassHistory, drawClassWeights, drawPairTrails } from "../charts/pheromones.js";
-import { themed } from "../charts/plot.js";
+import { themeColour } from "../charts/plot.js";
 import { $, el, setText } from "../dom.js";
-import { capitalised, GOALS, number } from "../words.js";
-import { costText, goalValue } from "./verdict.js";
+import { capitalised, CRITERIA, number } from "../format.js";
+import { costText, criterionValue } from "./summary.js";
 
-const LINE_UPS = { current: "Current", best: "Best", given: "As uploaded" };
+const SEQUENCE_TITLES = { current: "Current", best: "Best", given: "As uploaded" };
 
 export class RunCharts {
   /** `redraw` asks for `draw` to be called again. */
-  constructor(problem, raisesBound, redraw) {
-    Object.assign(this, { problem, raisesBound });
+  constructor(instance, raisesBound, redraw) {
+    Object.assign(this, { instance, raisesBound });
     this.costs = new CostChart($("#convergence"), redraw);
-    const line = (this.line = new LineChart($("#line"), problem));
+    const line = (this.line = new AssemblyLineChart($("#line"), instance));
     const tools = {
       "#zoom-in": () => line.zoom(0.5),
       "#zoom-out": () => line.zoom(2),
@@ -27,35 +27,37 @@ export class RunCharts {
     };
     for (const [button, use] of Object.entries(tools)) $(button).addEventListener("click", use);
     $("#which").addEventListener("change", redraw);
-    $("#measure")?.addEventListener("change", redraw);
-    $("#measure")?.append(
-      ...problem.day.ranking.map((goal) => el("option", { value: goal }, GOALS[goal])),
+    $("#criterion")?.addEventListener("change", redraw);
+    $("#criterion")?.append(
+      ...instance.day.ranking.map((criterion) =>
+        el("option", { value: criterion }, CRITERIA[criterion]),
+      ),
     );
   }
 
-  /** `settled` says that the moment is the end of the run. */
-  draw(history, snapshot, until, settled) {
-    const { problem } = this;
+  /** `isFinal` says that the moment is the end of the run. */
+  draw(history, snapshot, until, isFinal) {
+    const { instance } = this;
     const past = history.snapshots.filter(({ number }) => number <= snapshot.number);
     // Every panel takes its place before any is measured.
     $("#charts").hidden = false;
     if ($("#weights-panel")) $("#weights-panel").hidden = !snapshot.classPheromone;
     if ($("#trails-panel")) $("#trails-panel").hidden = !snapshot.pairPheromone;
-    if (problem.day) this.#drawGoals(snapshot.best.score);
-    this.#drawLine(snapshot, settled);
-    const goal = $("#measure")?.value ?? "cost";
-    if (goal === "cost") this.#drawConvergence(history, until);
-    else this.#drawGoalHistory(past, goal);
+    if (instance.day) this.#drawCriteria(snapshot.best.score);
+    this.#drawLine(snapshot, isFinal);
+    const criterion = $("#criterion")?.value ?? "cost";
+    if (criterion === "cost") this.#drawConvergence(history, until);
+    else this.#drawCriterionHistory(past, criterion);
     if (snapshot.classPheromone && $("#weights")) {
       drawClassHistory(
         $("#weights-history"),
-        problem,
+        instance,
         past.filter((each) => each.classPheromone),
       );
-      drawClassWeights($("#weights"), problem, snapshot.classPheromone);
+      drawClassWeights($("#weights"), instance, snapshot.classPheromone);
     }
     if (snapshot.pairPheromone && $("#trails")) {
-      drawPairTrails($("#trails"), problem, snapshot.pairPheromone, snapshot.pairClasses);
+      drawPairTrails($("#trails"), instance, snapshot.pairPheromone, snapshot.pairClasses);
     }
   }
 
@@ -66,7 +68,7 @@ export class RunCharts {
       {
         name: "cycle's best",
         ...history.cycleCurve(until, range),
-        line: { color: themed("muted"), width: 1 },
+        line: { color: themeColour("muted"), width: 1 },
         opacity: 0.65,
       },
       {
@@ -76,61 +78,66 @@ export class RunCharts {
       },
     ];
     // On a day the bound may be millions below the score, and would only flatten its curve.
-    const near = until.bound > (this.problem.day ? until.cost / 2 : 0);
-    if (near || (this.raisesBound && !this.problem.day)) {
+    const near = until.bound > (this.instance.day ? until.cost / 2 : 0);
+    if (near || (this.raisesBound && !this.instance.day)) {
       const bounds = history.boundCurve("cycles", until, range);
       curves.push({ name: "lower bound", ...bounds, line: step(SERIES_COLOURS[2], "dot") });
     }
     this.costs.draw(curves, {
       xTitle: "cycle",
-      yTitle: this.problem.day ? "score" : "violations",
+      yTitle: this.instance.day ? "score" : "violations",
       cropStart: true,
     });
   }
 
-  #drawGoalHistory(past, goal) {
+  #drawCriterionHistory(past, criterion) {
     const x = past.map(({ cycles }) => cycles);
-    const y = past.map(({ best }) => goalValue(best.score, goal));
+    const y = past.map(({ best }) => criterionValue(best.score, criterion));
     const curves = [
       { name: "best order", x, y, line: { color: SERIES_COLOURS[0], width: 2.5, shape: "hv" } },
     ];
-    if (this.problem.given_score) {
-      const given = goalValue(this.problem.given_score, goal);
-      const line = { color: themed("edge"), dash: "dash" };
+    if (this.instance.given_score) {
+      const given = criterionValue(this.instance.given_score, criterion);
+      const line = { color: themeColour("edge"), dash: "dash" };
       curves.push({ name: "as uploaded", x: [x[0], x.at(-1)], y: [given, given], line });
     }
     this.costs.draw(curves, {
       xTitle: "cycle",
-      yTitle: goal === "colour" ? "changes" : "violations",
+      yTitle: criterion === "colour" ? "changes" : "violations",
     });
   }
 
-  #drawGoals(score) {
-    const { day, given_score: givenScore } = this.problem;
-    const tile = (goal) => {
-      const [now, given] = [goalValue(score, goal), givenScore && goalValue(givenScore, goal)];
+  #drawCriteria(score) {
+    const { day, given_score: givenScore } = this.instance;
+    const item = (criterion) => {
+      const [now, given] = [
+        criterionValue(score, criterion),
+        givenScore && criterionValue(givenScore, criterion),
+      ];
       const trend = now < given ? "better" : givenScore && now > given ? "worse" : null;
       const change = [
         givenScore && `${number(given)} → `,
         el("span", { class: trend }, number(now)),
       ];
-      return el("li", {}, `${capitalised(GOALS[goal])} `, el("strong", {}, change));
+      return el("li", {}, `${capitalised(CRITERIA[criterion])} `, el("strong", {}, change));
     };
-    $("#goals").replaceChildren(...day.ranking.map(tile));
+    $("#criteria").replaceChildren(...day.ranking.map(item));
   }
 
-  #drawLine(snapshot, settled) {
-    const { problem } = this;
+  #drawLine(snapshot, isFinal) {
+    const { instance } = this;
     const asked = $("#which").value;
-    const which = asked !== "auto" ? asked : settled ? "best" : "current";
+    const which = asked !== "auto" ? asked : isFinal ? "best" : "current";
     const { order, score } = snapshot[which] ?? {
-      order: problem.given_order,
-      score: problem.given_score,
+      order: instance.given_order,
+      score: instance.given_score,
     };
     // The uploaded order was scored without knowing this run's objective.
-    const cost = which === "given" ? problem.survey(order).cost : score.cost;
-    setText($("#line-shows"), `${LINE_UPS[which]}: ${costText(problem, cost)}.`);
+    const cost = which === "given" ? instance.evaluate(order).cost : score.cost;
+    setText($("#line-shows"), `${SEQUENCE_TITLES[which]}: ${costText(instance, cost)}.`);
     this.line.show(order, which === "given");
-    $("#next-violation").disabled = !this.line.survey.stations.some(({ spans }) => spans.length);
+    $("#next-violation").disabled = !this.line.evaluation.byOption.some(
+      ({ spans }) => spans.length,
+    );
   }
 }

@@ -66,7 +66,7 @@ export class Feed {
   }
 }
 
-const TROUBLE = {
+const CONNECTION_MESSAGES = {
   lost: "The connection is lost. Trying again; the page will catch up with whatever it missed.",
   revoked: "This link or sign-in is no longer valid, so the page has stopped following the run.",
   deleted: "This run has been deleted.",
@@ -74,8 +74,8 @@ const TROUBLE = {
 
 /** Say in `notice` what is wrong with any of the feeds. Returns whether something is. */
 export function showConnection(notice, feeds) {
-  const trouble = feeds.map(({ connection }) => TROUBLE[connection]).find(Boolean);
-  notice.hidden = !trouble;
-  if (trouble && notice.textContent !== trouble) notice.textContent = trouble;
-  return Boolean(trouble);
+  const message = feeds.map(({ connection }) => CONNECTION_MESSAGES[connection]).find(Boolean);
+  notice.hidden = !message;
+  if (message && notice.textContent !== message) notice.textContent = message;
+  return Boolean(message);
 }

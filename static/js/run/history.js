@@ -8,7 +8,7 @@ const FIRST_SNAPSHOTS = 10;
 const MOST_SNAPSHOTS = 600;
 const MOST_STORED_NUMBERS = 12_000_000;
 
-const lineUp = ({ order, score }) => ({ order: Uint16Array.from(order), score });
+const scoredOrder = ({ order, score }) => ({ order: Uint16Array.from(order), score });
 
 /** A value that holds from one step to the next, as {x, y} along `axis` up to the moment `until`. */
 function stepCurve(steps, axis, until, range) {
@@ -79,8 +79,8 @@ export class History {
   #addSnapshot(now, snapshot) {
     this.snapshots.push({
       ...now,
-      current: lineUp(snapshot.current),
-      best: lineUp(snapshot.best),
+      current: scoredOrder(snapshot.current),
+      best: scoredOrder(snapshot.best),
       classPheromone: snapshot.class_pheromone,
       pairPheromone: snapshot.pair_pheromone,
       pairClasses: snapshot.pair_classes,
@@ -93,13 +93,12 @@ export class History {
       this.#thin();
   }
 
-  /** Drop the snapshot that leaves the smallest hole, but never the first few or the last. */
+  /** Drop the snapshot that leaves the smallest gap, but never the first few or the last. */
   #thin() {
     const { snapshots } = this;
-    const hole = (i) => snapshots[i + 1].number - snapshots[i - 1].number;
+    const gap = (i) => snapshots[i + 1].number - snapshots[i - 1].number;
     let smallest = FIRST_SNAPSHOTS;
-    for (let i = smallest; i < snapshots.length - 1; i++)
-      if (hole(i) < hole(smallest)) smallest = i;
+    for (let i = smallest; i < snapshots.length - 1; i++) if (gap(i) < gap(smallest)) smallest = i;
     snapshots.splice(smallest, 1);
   }
 

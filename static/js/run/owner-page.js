@@ -1,13 +1,13 @@
-// The run page for its owner, who can also steer, share, re-plan and follow an ant.
+// The run page for its owner, who can also control, share, re-plan and follow an ant.
 
 import { api } from "../api.js";
 import { $, ask, el, onClick, pageData } from "../dom.js";
 import { enableLaunchButtons, openRun, startRun } from "../launch.js";
-import { enableManageButtons } from "../manage.js";
+import { enableRenameAndDelete } from "../rename-delete.js";
 import { enableSharing } from "../sharing.js";
 import { AntFollower } from "../teach/follow-ant.js";
 import { isActive } from "./feed.js";
-import { Steering } from "./steering.js";
+import { RunControls } from "./controls.js";
 import { RunView } from "./view.js";
 
 const MOST_RELAX_BUTTONS = 8;
@@ -15,15 +15,15 @@ const MOST_RELAX_BUTTONS = 8;
 const page = pageData("page-data");
 const url = `/api/runs/${page.run.id}`;
 const view = new RunView(page);
-const { problem } = view;
-const steering = new Steering(url, () => view.timeline.follow());
-const follower = $("#ant") && new AntFollower(url, view, steering, page.parameters);
+const { instance } = view;
+const controls = new RunControls(url, () => view.timeline.follow());
+const follower = $("#ant") && new AntFollower(url, view, controls, page.parameters);
 
 function offerRelaxing(run) {
   const conflict = isActive(run) ? [] : (run.conflict ?? []).slice(0, MOST_RELAX_BUTTONS);
   if ($("#relax").childElementCount === conflict.length) return;
   const buttons = conflict.map((option) => {
-    const text = `Relax ${problem.optionLabel(option)}`;
+    const text = `Relax ${instance.optionLabel(option)}`;
     const button = el(
       "button",
       { type: "button", class: "small", title: "Ease this ratio by one step and solve again" },
@@ -36,7 +36,7 @@ function offerRelaxing(run) {
 }
 
 view.onUpdate = (run) => {
-  steering.show(run);
+  controls.show(run);
   follower?.show(run);
   offerRelaxing(run);
   const found = run.cost != null;
@@ -49,23 +49,36 @@ view.onUpdate = (run) => {
 };
 
 async function continueFromBest() {
-  const { settings, algorithm, instance, sequence, pace } = await api("GET", url);
-  await startRun({ ...settings, algorithm, instance, pace, start: sequence ?? page.start });
+  const { settings, algorithm, sequence, pace } = await api("GET", url);
+  await startRun({
+    ...settings,
+    algorithm,
+    instance: instance.id,
+    pace,
+    start: sequence ?? page.start,
+  });
 }
 
 onClick($("#retry"), continueFromBest);
 onClick($("#continue"), continueFromBest);
 onClick($("#again"), () => {
-  const { settings, algorithm, instance, pace, seed } = view.feed.run;
-  return startRun({ ...settings, algorithm, instance, pace, start: page.start, seed: seed + 1 });
+  const { settings, algorithm, pace, seed } = view.feed.run;
+  return startRun({
+    ...settings,
+    algorithm,
+    instance: instance.id,
+    pace,
+    start: page.start,
+    seed: seed + 1,
+  });
 });
 
 $("#replan").addEventListener("click", () => {
   const attributes = {
     type: "number",
     min: 1,
-    max: problem.cars - 1,
-    value: Math.ceil(problem.cars / 4),
+    max: instance.cars - 1,
+    value: Math.ceil(instance.cars / 4),
   };
   const question = {
     title: "Re-plan",
@@ -79,6 +92,6 @@ $("#replan").addEventListener("click", () => {
 });
 
 enableLaunchButtons();
-enableManageButtons();
+enableRenameAndDelete();
 enableSharing({ run: page.run.id });
 view.start();

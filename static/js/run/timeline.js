@@ -3,7 +3,7 @@
 import { $, setText } from "../dom.js";
 
 const REPLAY_MILLISECONDS = 10_000;
-const [SHORTEST_BEAT, LONGEST_BEAT] = [90, 600];
+const [SHORTEST_INTERVAL, LONGEST_INTERVAL] = [90, 600];
 
 export class Timeline {
   /** The chosen moment, or null while following the newest. */
@@ -51,24 +51,24 @@ export class Timeline {
 
   #moveTo(index) {
     this.chosen = index >= this.#moments.length - 1 ? null : this.#moments[Math.max(0, index)];
-    if (this.chosen === null) this.#halt();
+    if (this.chosen === null) this.#stopPlaying();
     this.onChange();
   }
 
-  #halt() {
+  #stopPlaying() {
     clearInterval(this.#timer);
     this.#timer = null;
   }
 
   #pick(index) {
-    this.#halt();
+    this.#stopPlaying();
     this.#moveTo(index);
   }
 
   #play() {
     const even = REPLAY_MILLISECONDS / this.#moments.length;
-    const beat = Math.max(SHORTEST_BEAT, Math.min(LONGEST_BEAT, even));
-    this.#timer = setInterval(() => this.#moveTo(this.#index + 1), beat);
+    const interval = Math.max(SHORTEST_INTERVAL, Math.min(LONGEST_INTERVAL, even));
+    this.#timer = setInterval(() => this.#moveTo(this.#index + 1), interval);
     this.#moveTo(this.chosen === null ? 0 : this.#index);
   }
 }

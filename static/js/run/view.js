@@ -1,30 +1,30 @@
 // The run page as everyone sees it: the answer, the notices, the scrubber and the charts.
 
 import { $, setText } from "../dom.js";
-import { painter } from "../painter.js";
+import { throttleRedraws } from "../redraw-throttle.js";
 import { enablePresenting } from "../presenting.js";
-import { Problem } from "../problem.js";
-import { number } from "../words.js";
+import { Instance } from "../instance.js";
+import { number } from "../format.js";
 import { RunCharts } from "./charts.js";
 import { Feed, isActive, showConnection } from "./feed.js";
 import { Timeline } from "./timeline.js";
-import { answer, effort, situation, stateName } from "./verdict.js";
+import { resultText, detailsText, stateNotice, stateName } from "./summary.js";
 
 export class RunView {
   /** Called with the run whenever the page is brought up to date. */
   onUpdate = () => {};
   /** Set while something else takes the charts' place. */
-  covered = false;
+  chartsHidden = false;
   #drawn = "";
 
   /** `page` comes from carseqweb/pages/run_data.py. */
   constructor(page) {
     this.page = page;
-    this.problem = new Problem(page.instance, page.run.objective, page.kept);
-    this.paint = painter(() => this.#drawCharts());
+    this.instance = new Instance(page.instance, page.run.objective, page.kept);
+    this.redraw = throttleRedraws(() => this.#drawCharts());
     this.feed = new Feed(page.run, () => this.update());
     this.timeline = new Timeline(() => this.update());
-    this.charts = new RunCharts(this.problem, page.raises_bound, this.paint);
+    this.charts = new RunCharts(this.instance, page.raises_bound, this.redraw);
     enablePresenting();
   }
 
@@ -41,11 +41,11 @@ export class RunView {
     return { snapshot, until: chosen === null ? history.latest : snapshot };
   }
 
-  /** The words are updated at once, and the charts when the browser has time. */
+  /** The text is updated at once, and the charts when the browser has time. */
   update() {
     const { run, history, loading } = this.feed;
     const live = isActive(run) && !this.page.frames;
-    this.#showWords(run);
+    this.#showSummary(run);
     const { snapshot, until } = this.#moment();
     const total = this.timeline.chosen === null ? "" : ` of ${number(history.latest.cycles)}`;
     const text = until ? `cycle ${number(until.cycles)}${total}${loading ? ", loading…" : ""}` : "";
@@ -54,23 +54,23 @@ export class RunView {
       { live, text },
     );
     const gone = ["revoked", "deleted"].includes(this.feed.connection);
-    $("#controls").hidden = gone || !(snapshot || (live && $("#steering")));
+    $("#controls").hidden = gone || !(snapshot || (live && $("#run-controls")));
     showConnection($("#connection"), [this.feed]);
     this.onUpdate(run);
-    const drawing = [until?.number, snapshot?.number, isActive(run), this.covered].join();
-    if (drawing !== this.#drawn) this.paint();
+    const drawing = [until?.number, snapshot?.number, isActive(run), this.chartsHidden].join();
+    if (drawing !== this.#drawn) this.redraw();
     this.#drawn = drawing;
   }
 
-  #showWords(run) {
-    setText($("#answer"), answer(run, this.problem));
-    setText($("#effort"), effort(run, this.problem, this.page.start_cost));
+  #showSummary(run) {
+    setText($("#answer"), resultText(run, this.instance));
+    setText($("#run-details"), detailsText(run, this.instance, this.page.start_cost));
     setText($("#state"), stateName(run));
     $("#state").className = `badge ${stateName(run)}`;
-    const now = situation(run);
-    $("#situation").hidden = !now;
-    $("#situation").className = `notice row ${now?.kind ?? ""}`;
-    setText($("#situation-text"), now?.text ?? "");
+    const notice = stateNotice(run);
+    $("#state-notice").hidden = !notice;
+    $("#state-notice").className = `notice row ${notice?.kind ?? ""}`;
+    setText($("#state-notice-text"), notice?.text ?? "");
     $("#why").hidden = !run.explanation;
     setText($("#why-title"), run.conflict?.length ? "Why not zero?" : "");
     setText($("#why-text"), run.explanation ?? "");
@@ -78,12 +78,12 @@ export class RunView {
 
   #drawCharts() {
     const { snapshot, until } = this.#moment();
-    if (!snapshot || this.covered) {
+    if (!snapshot || this.chartsHidden) {
       $("#charts").hidden = true;
       return;
     }
-    const settled = this.timeline.chosen === null && !isActive(this.feed.run);
-    this.charts.draw(this.feed.history, snapshot, until, settled);
+    const isFinal = this.timeline.chosen === null && !isActive(this.feed.run);
+    this.charts.draw(this.feed.history, snapshot, until, isFinal);
     $("#charts").dataset.frame = until.number;
   }
 }

@@ -1,7 +1,8 @@
-// One decision of one ant, as a table, a roulette and a sentence. Every figure is the solver's.
+// One decision of one ant, as a table, a roulette wheel and a sentence. The figures are the
+// solver's.
 
 import { el } from "../dom.js";
-import { counted, listed, rounded } from "../words.js";
+import { counted, listed, rounded } from "../format.js";
 import { carCells, optionColumn } from "./car-grid.js";
 
 const CARS_SHOWN = 18;
@@ -14,22 +15,22 @@ const FACTORS = [
 
 const precise = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 5 });
 
-function percent(share) {
-  if (share > 0 && share < 0.0001) return "< 0.01%";
-  return share > 0.9999 && share < 1 ? "> 99.99%" : `${(100 * share).toFixed(2)}%`;
+function percent(fraction) {
+  if (fraction > 0 && fraction < 0.0001) return "< 0.01%";
+  return fraction > 0.9999 && fraction < 1 ? "> 99.99%" : `${(100 * fraction).toFixed(2)}%`;
 }
 
 const factorsOf = (step) =>
   FACTORS.filter(({ key }) => step.choices.some((choice) => choice[key] != null));
 
 /** The last cars that the ant has placed, and the place that it is filling. */
-export function placedCars(problem, order, placed) {
+export function placedCars(instance, order, placed) {
   const prefix = order.slice(0, placed);
-  const survey = problem.survey(prefix);
+  const evaluation = instance.evaluate(prefix);
   const first = Math.max(0, placed - CARS_SHOWN);
   const cars = prefix
     .slice(first)
-    .map((_, i) => el("div", { class: "car" }, carCells(problem, prefix, survey, first + i)));
+    .map((_, i) => el("div", { class: "car" }, carCells(instance, prefix, evaluation, first + i)));
   const next = el(
     "div",
     { class: "car next" },
@@ -37,7 +38,7 @@ export function placedCars(problem, order, placed) {
     el("span", {}, "?"),
   );
   return [
-    optionColumn(problem),
+    optionColumn(instance),
     el(
       "div",
       { class: "cars", tabindex: 0, role: "group", "aria-label": "The cars placed so far" },
@@ -47,15 +48,15 @@ export function placedCars(problem, order, placed) {
   ];
 }
 
-function verdict(problem, step, choice) {
+function choiceStatus(instance, step, choice) {
   if (choice.blocked_by_paint && !choice.candidate) return "ruled out by the paint batch limit";
-  const names = listed(choice.overloads.map((o) => problem.options[o].name));
+  const names = listed(choice.overloads.map((o) => instance.options[o].name));
   if (!choice.candidate) return `ruled out by ${names || "a colour change"}`;
-  const standing = choice.class_index === step.chosen ? "✔ chosen" : "candidate";
-  return names ? `${standing}, overloads ${names}` : standing;
+  const status = choice.class_index === step.chosen ? "✔ chosen" : "candidate";
+  return names ? `${status}, overloads ${names}` : status;
 }
 
-export function choiceTable(problem, step) {
+export function choiceTable(instance, step) {
   const factors = factorsOf(step);
   const deposits = step.choices.some(({ deposit }) => deposit);
   const figure = (text, name) => el("td", { class: "number", "data-figure": name }, text);
@@ -72,15 +73,15 @@ export function choiceTable(problem, step) {
       el(
         "th",
         { scope: "row" },
-        el("span", { class: "swatch", style: `--swatch: ${problem.colour(choice.class_index)}` }),
-        problem.label(choice.class_index),
+        el("span", { class: "swatch", style: `--swatch: ${instance.colour(choice.class_index)}` }),
+        instance.label(choice.class_index),
       ),
       figure(choice.cars_left, "cars_left"),
 
       factors.map(({ key }) => figure(choice[key] == null ? "" : precise.format(choice[key]), key)),
       figure(choice.candidate ? percent(choice.probability) : "", "probability"),
       deposits && figure(choice.deposit ? `+${rounded(choice.deposit)}` : "", "deposit"),
-      el("td", { class: "standing" }, verdict(problem, step, choice)),
+      el("td", { class: "status" }, choiceStatus(instance, step, choice)),
     );
   const rest = choices.length - shown.length;
   return el(
@@ -119,22 +120,22 @@ export function choiceTable(problem, step) {
   );
 }
 
-/** The candidates' probabilities laid end to end from 0 to 1, with a pin where the draw fell. */
-export function roulette(problem, step) {
+/** The candidates' probabilities laid end to end from 0 to 1, with a marker where the draw fell. */
+export function roulette(instance, step) {
   const slices = step.choices
     .filter(({ probability }) => probability > 0)
     .map(({ class_index: c, probability }) =>
       el(
         "span",
         {
-          style: `width: ${100 * probability}%; --swatch: ${problem.colour(c)}`,
-          title: `Class ${problem.label(c)}: ${percent(probability)}`,
+          style: `width: ${100 * probability}%; --swatch: ${instance.colour(c)}`,
+          title: `Class ${instance.label(c)}: ${percent(probability)}`,
         },
-        probability > 0.04 ? problem.label(c) : "",
+        probability > 0.04 ? instance.label(c) : "",
       ),
     );
-  const pin = el("span", { class: "pin", style: `left: ${100 * step.draw}%` }, "▼");
-  return [pin, el("div", { class: "slices" }, slices)];
+  const marker = el("span", { class: "marker", style: `left: ${100 * step.draw}%` }, "▼");
+  return [marker, el("div", { class: "slices" }, slices)];
 }
 
 export function formula(step, parameters) {
@@ -151,15 +152,15 @@ export function formula(step, parameters) {
   ];
 }
 
-export function narrate(problem, step) {
+export function explainStep(instance, step) {
   const candidates = step.choices.filter(({ candidate }) => candidate).length;
   const out = step.choices.length - candidates;
   const chosen = step.choices.find(({ class_index: c }) => c === step.chosen);
-  const field = step.stuck
+  const situation = step.stuck
     ? `The ant is stuck: every car left adds a violation. It keeps the ${counted(candidates, "class", "classes")} that would add least.`
     : `${counted(candidates, "class is a candidate", "classes are candidates")}; ${out ? counted(out, "is", "are") : "none is"} ruled out.`;
   const deposit = step.choices.some((choice) => choice.deposit)
     ? " Each class gains τ2 for the violations that it would add, so later ants place it sooner."
     : "";
-  return `${field} The draw, ${step.draw.toFixed(4)}, picks class ${problem.label(step.chosen)}, which had ${percent(chosen.probability)}.${deposit}`;
+  return `${situation} The draw, ${step.draw.toFixed(4)}, picks class ${instance.label(step.chosen)}, which had ${percent(chosen.probability)}.${deposit}`;
 }

@@ -4,22 +4,22 @@ import { el } from "../dom.js";
 
 const inSpan = (spans, position) => spans.find(([from, to]) => from <= position && position <= to);
 
-export const optionColumn = (problem) =>
+export const optionColumn = (instance) =>
   el(
     "div",
     { class: "car-labels" },
     el("span", {}, "position"),
     el("span", {}, "class"),
-    problem.options.map(({ name }, o) => el("div", {}, el("span", {}, name), problem.ratio(o))),
+    instance.options.map(({ name }, o) => el("div", {}, el("span", {}, name), instance.ratio(o))),
   );
 
 /** The cells of the car at `position`. Those in an overloaded window are boxed and crossed. */
-export function carCells(problem, order, survey, position) {
+export function carCells(instance, order, evaluation, position) {
   const c = order[position];
-  const cells = survey.stations.map(({ spans }, o) => {
+  const cells = evaluation.byOption.map(({ spans }, o) => {
     const span = inSpan(spans, position);
-    const needed = problem.needs[o][c];
-    const looks = [
+    const needed = instance.needs[o][c];
+    const styles = [
       needed && "needs",
       span && "over",
       span?.[0] === position && "first",
@@ -27,7 +27,7 @@ export function carCells(problem, order, survey, position) {
     ];
     return el(
       "span",
-      { class: ["cell", ...looks.filter(Boolean)].join(" ") },
+      { class: ["cell", ...styles.filter(Boolean)].join(" ") },
       span && needed ? "✕" : "",
     );
   });
@@ -35,20 +35,20 @@ export function carCells(problem, order, survey, position) {
     el("span", { class: "place" }, position + 1),
     el(
       "span",
-      { class: "handle", style: `--swatch: ${problem.colour(c)}`, title: problem.label(c) },
-      problem.label(c),
+      { class: "handle", style: `--swatch: ${instance.colour(c)}`, title: instance.label(c) },
+      instance.label(c),
     ),
     ...cells,
   ];
 }
 
 /** The car at `position`, for a screen reader. */
-export function describeCar(problem, order, survey, position) {
+export function describeCar(instance, order, evaluation, position) {
   const c = order[position];
-  const needs = problem.options.flatMap(({ name }, o) =>
-    problem.needs[o][c]
-      ? [inSpan(survey.stations[o].spans, position) ? `${name} (overloaded)` : name]
+  const needs = instance.options.flatMap(({ name }, o) =>
+    instance.needs[o][c]
+      ? [inSpan(evaluation.byOption[o].spans, position) ? `${name} (overloaded)` : name]
       : [],
   );
-  return `Position ${position + 1}, class ${problem.label(c)}: ${needs.join(", ") || "no options"}`;
+  return `Position ${position + 1}, class ${instance.label(c)}: ${needs.join(", ") || "no options"}`;
 }

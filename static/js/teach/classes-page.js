@@ -4,7 +4,7 @@ import { api } from "../api.js";
 import { $, $$, ask, el, onClick, toast } from "../dom.js";
 import { onSubmit, valuesOf } from "../forms/form.js";
 import { copyFrom } from "../sharing.js";
-import { counted } from "../words.js";
+import { counted } from "../format.js";
 
 function linkCard(link) {
   const address = el("input", {

@@ -2,8 +2,8 @@
 
 import { api } from "../api.js";
 import { $, onClick, setText, toast } from "../dom.js";
-import { counted, number } from "../words.js";
-import { choiceTable, formula, narrate, placedCars, roulette } from "./ant-step.js";
+import { counted, number } from "../format.js";
+import { choiceTable, formula, explainStep, placedCars, roulette } from "./ant-step.js";
 
 const CHOICES_PER_REQUEST = 20_000;
 
@@ -13,19 +13,19 @@ export class AntFollower {
   #pages = new Map();
   #position = 0;
 
-  constructor(url, view, steering, parameters) {
-    Object.assign(this, { url, view, parameters, problem: view.problem });
+  constructor(url, view, controls, parameters) {
+    Object.assign(this, { url, view, parameters, instance: view.instance });
     this.pageSize = Math.max(
       1,
-      Math.min(100, Math.floor(CHOICES_PER_REQUEST / this.problem.classes.length)),
+      Math.min(100, Math.floor(CHOICES_PER_REQUEST / this.instance.classes.length)),
     );
-    this.first = this.problem.kept.length;
+    this.first = this.instance.kept.length;
     const want = (wanted) => {
       this.#wanted = wanted;
       view.update();
     };
     onClick($("#follow"), async () => {
-      if (!this.#wanted && view.feed.run.state !== "paused") await steering.send("pause");
+      if (!this.#wanted && view.feed.run.state !== "paused") await controls.send("pause");
       want(!this.#wanted);
     });
     $("#ant-close").addEventListener("click", () => {
@@ -46,7 +46,7 @@ export class AntFollower {
       this.#wanted && (run.state === "paused" || (run.state === "running" && this.#cycle !== null));
     $("#follow").ariaPressed = String(open);
     $("#ant").hidden = !open;
-    this.view.covered = open;
+    this.view.chartsHidden = open;
     // While the ant is shown, the arrow keys are its own.
     $("#step").dataset.key = open ? "" : "arrowright";
     $("#timeline").hidden ||= open;
@@ -63,8 +63,8 @@ export class AntFollower {
       this.#pages.set(first, api("GET", `${this.url}/ant?first=${first}&count=${this.pageSize}`));
     }
     try {
-      const walk = await this.#pages.get(first);
-      return { walk, step: walk.steps.find((step) => step.position === position) };
+      const ant = await this.#pages.get(first);
+      return { ant, step: ant.steps.find((step) => step.position === position) };
     } catch (error) {
       this.#pages.delete(first);
       throw error;
@@ -74,12 +74,12 @@ export class AntFollower {
   async #goTo(asked) {
     const position = (this.#position = Math.max(
       this.first,
-      Math.min(this.problem.cars - 1, asked),
+      Math.min(this.instance.cars - 1, asked),
     ));
     const cycle = this.#cycle;
     try {
-      const { walk, step } = await this.#stepAt(position);
-      if (position === this.#position && cycle === this.#cycle) this.#draw(walk, step);
+      const { ant, step } = await this.#stepAt(position);
+      if (position === this.#position && cycle === this.#cycle) this.#draw(ant, step);
     } catch (error) {
       toast(error.message);
     }
@@ -87,7 +87,7 @@ export class AntFollower {
 
   async #skipToStuck() {
     const cycle = this.#cycle;
-    for (let position = this.#position + 1; position < this.problem.cars; position++) {
+    for (let position = this.#position + 1; position < this.instance.cars; position++) {
       const { step } = await this.#stepAt(position);
       if (cycle !== this.#cycle) return;
       if (step.stuck) return this.#goTo(position);
@@ -95,22 +95,22 @@ export class AntFollower {
     toast("This ant does not get stuck from here on.", "success");
   }
 
-  #draw(walk, step) {
-    const { problem } = this;
-    const isLast = step.position === problem.cars - 1;
+  #draw(ant, step) {
+    const { instance } = this;
+    const isLast = step.position === instance.cars - 1;
     const ending = isLast
-      ? ` The sequence is complete, with ${problem.day ? `the score ${number(walk.cost)}` : counted(walk.cost, "violation")}.`
+      ? ` The sequence is complete, with ${instance.day ? `the score ${number(ant.cost)}` : counted(ant.cost, "violation")}.`
       : "";
     setText(
       $("#ant-title"),
-      `The next ant: car ${number(step.position + 1)} of ${number(problem.cars)}`,
+      `The next ant: car ${number(step.position + 1)} of ${number(instance.cars)}`,
     );
-    setText($("#ant-story"), narrate(problem, step) + ending);
+    setText($("#ant-explanation"), explainStep(instance, step) + ending);
     $("#ant-position").value = step.position + 1;
-    $("#ant-cars").replaceChildren(...placedCars(problem, walk.order, step.position));
+    $("#ant-cars").replaceChildren(...placedCars(instance, ant.order, step.position));
     $("#ant-cars .cars").scrollLeft = $("#ant-cars .cars").scrollWidth;
-    $("#ant-roulette").replaceChildren(...roulette(problem, step));
+    $("#ant-roulette").replaceChildren(...roulette(instance, step));
     $("#ant-formula").replaceChildren(...formula(step, this.parameters));
-    $("#ant-choices").replaceChildren(choiceTable(problem, step));
+    $("#ant-choices").replaceChildren(choiceTable(instance, step));
   }
 }

@@ -4,43 +4,45 @@ import { api } from "../api.js";
 import { $, el, onClick, pageData, setText } from "../dom.js";
 import { SOLVE, startRun, WATCH } from "../launch.js";
 import { enablePresenting } from "../presenting.js";
-import { Problem } from "../problem.js";
+import { Instance } from "../instance.js";
 import { Feed, isActive } from "../run/feed.js";
-import { costText } from "../run/verdict.js";
-import { counted, duration } from "../words.js";
+import { costText } from "../run/summary.js";
+import { counted, duration } from "../format.js";
 import { Reorder } from "./reorder.js";
 
-const problem = new Problem(pageData("instance"));
-const inClassOrder = problem.classes.flatMap(({ demand }, c) => Array(demand).fill(c));
-let record = Infinity;
-let ants = null;
+const instance = new Instance(pageData("instance"));
+const inClassOrder = instance.classes.flatMap(({ demand }, c) => Array(demand).fill(c));
+let bestCost = Infinity;
+let antRun = null;
 
 function showAnts() {
-  if (!ants) return;
-  if (isActive(ants)) return $("#ants").replaceChildren("The ants are at work…");
-  const link = el("a", { href: `/runs/${ants.id}/` }, "See their run");
-  if (ants.cost == null) return $("#ants").replaceChildren("The ants built nothing. ", link);
+  if (!antRun) return;
+  if (isActive(antRun)) return $("#ants").replaceChildren("The ants are at work…");
+  const link = el("a", { href: `/runs/${antRun.id}/` }, "See their run");
+  if (antRun.cost == null) return $("#ants").replaceChildren("The ants built nothing. ", link);
   const outcome =
-    record < ants.cost
+    bestCost < antRun.cost
       ? "You beat them!"
-      : record === ants.cost
+      : bestCost === antRun.cost
         ? "You have matched them."
         : "They are ahead.";
-  const effort = `${counted(ants.sequences_built, "sequence")} and ${duration(ants.seconds)}`;
+  const effort = `${counted(antRun.sequences_built, "sequence")} and ${duration(antRun.seconds)}`;
   $("#ants").replaceChildren(
-    `The ants reached ${costText(problem, ants.cost)} after ${effort}. ${outcome} `,
+    `The ants reached ${costText(instance, antRun.cost)} after ${effort}. ${outcome} `,
     link,
   );
 }
 
 function showScore({ cost, overrun }, line) {
-  if (!overrun) record = Math.min(record, cost);
+  if (!overrun) bestCost = Math.min(bestCost, cost);
   const remark = overrun ? ", paint batch limit not met" : cost ? "" : ", a perfect sequence!";
-  setText($("#score"), costText(problem, cost) + remark);
+  setText($("#score"), costText(instance, cost) + remark);
   $("#score").classList.toggle("solved", !cost && !overrun);
   setText(
-    $("#record"),
-    record < Infinity ? `your best so far: ${costText(problem, record)}` : "no valid order yet",
+    $("#best-cost"),
+    bestCost < Infinity
+      ? `your best so far: ${costText(instance, bestCost)}`
+      : "no valid order yet",
   );
   $("#undo").disabled = !line.canUndo;
   showAnts();
@@ -52,30 +54,30 @@ function shuffled(order) {
 }
 
 const line = new Reorder(
-  $("#board"),
-  problem,
-  problem.given_order.length ? problem.given_order : inClassOrder,
+  $("#reorder"),
+  instance,
+  instance.given_order.length ? instance.given_order : inClassOrder,
   showScore,
 );
-$("#earlier").addEventListener("click", () => line.nudge(-1));
-$("#later").addEventListener("click", () => line.nudge(1));
+$("#earlier").addEventListener("click", () => line.moveSelected(-1));
+$("#later").addEventListener("click", () => line.moveSelected(1));
 $("#undo").addEventListener("click", () => line.undo());
 $("#shuffle").addEventListener("click", () => line.replace(shuffled(line.order)));
-onClick($("#hand-over"), () =>
-  startRun({ ...SOLVE, instance: problem.id, start: problem.sequenceOf(line.order) }),
+onClick($("#continue"), () =>
+  startRun({ ...SOLVE, instance: instance.id, start: instance.sequenceOf(line.order) }),
 );
-onClick($("#challenge"), async () => {
-  ants = await api("POST", "/api/runs", {
+onClick($("#run-ants"), async () => {
+  antRun = await api("POST", "/api/runs", {
     algorithm: WATCH.algorithm,
-    instance: problem.id,
+    instance: instance.id,
     max_cycles: 100,
   });
-  const feed = new Feed(ants, () => {
-    ants = feed.run;
+  const feed = new Feed(antRun, () => {
+    antRun = feed.run;
     showAnts();
   });
   feed.connect();
-  $("#challenge").disabled = true;
+  $("#run-ants").disabled = true;
   showAnts();
 });
 enablePresenting();

@@ -11,9 +11,9 @@ export class Reorder {
   #dragging = false;
   #past = [];
 
-  /** `onChange(survey)` is called with every new order's survey. */
-  constructor(element, problem, order, onChange) {
-    Object.assign(this, { element, problem, order, onChange });
+  /** `onChange(evaluation)` is called with every new order's evaluation. */
+  constructor(element, instance, order, onChange) {
+    Object.assign(this, { element, instance, order, onChange });
     this.cars = order.map((_, position) =>
       el("div", {
         class: "car",
@@ -35,7 +35,7 @@ export class Reorder {
       },
       this.cars,
     );
-    element.replaceChildren(optionColumn(problem), this.line);
+    element.replaceChildren(optionColumn(instance), this.line);
     this.#show();
   }
 
@@ -55,7 +55,7 @@ export class Reorder {
   }
 
   /** Move the selected car by some places. */
-  nudge(places) {
+  moveSelected(places) {
     const to = this.#clamped(this.#selected + places);
     if (to === this.#selected) return;
     this.#past.push(this.order);
@@ -75,7 +75,7 @@ export class Reorder {
   #press(event) {
     const far = this.order.length;
     const places = { ArrowLeft: -1, ArrowRight: 1, Home: -far, End: far }[event.key];
-    if (places && (this.#held || event.shiftKey)) this.nudge(places);
+    if (places && (this.#held || event.shiftKey)) this.moveSelected(places);
     else if (places) this.#selected = this.#clamped(this.#selected + places);
     else if (event.key === " " || event.key === "Enter") this.#held = !this.#held;
     else if (event.key === "Escape" && this.#held) this.#held = false;
@@ -115,9 +115,9 @@ export class Reorder {
   }
 
   #show() {
-    const { problem, order } = this;
+    const { instance, order } = this;
     const changed = this.shown !== order;
-    if (changed) this.survey = problem.survey(order);
+    if (changed) this.evaluation = instance.evaluate(order);
     this.shown = order;
     this.cars.forEach((car, position) => {
       const selected = position === this.#selected;
@@ -125,11 +125,11 @@ export class Reorder {
       car.ariaSelected = String(selected);
       car.classList.toggle("held", selected && this.#held);
       if (!changed) return;
-      const cells = carCells(problem, order, this.survey, position);
+      const cells = carCells(instance, order, this.evaluation, position);
       for (const cell of cells) cell.ariaHidden = "true";
-      const spoken = describeCar(problem, order, this.survey, position);
+      const spoken = describeCar(instance, order, this.evaluation, position);
       car.replaceChildren(...cells, el("div", { class: "visually-hidden" }, spoken));
     });
-    this.onChange(this.survey, this);
+    this.onChange(this.evaluation, this);
   }
 }

@@ -2,9 +2,9 @@
 
 import { api } from "../api.js";
 import { CLASS_COLOURS, SERIES_COLOURS, SERIES_DASHES } from "../charts/colours.js";
-import { axis, plain, plot } from "../charts/plot.js";
+import { axis, escapeLabel, plot } from "../charts/plot.js";
 import { $, $$, ask, pageData } from "../dom.js";
-import { enableManageButtons } from "../manage.js";
+import { enableRenameAndDelete } from "../rename-delete.js";
 
 const COLOURS = [...SERIES_COLOURS, ...CLASS_COLOURS.slice(6, 15)];
 const LEAST_WAIT = 1000;
@@ -22,9 +22,9 @@ function draw() {
     // Every line spans the whole axis, so that one that never rises can be seen too.
     const points = [[Math.min(...ends), 0], ...curve, [Math.max(...ends), curve.at(-1)[1]]];
     return {
-      name: plain(variant),
+      name: escapeLabel(variant),
       x: points.map(([seconds]) => seconds),
-      y: points.map(([, share]) => share),
+      y: points.map(([, fraction]) => fraction),
       mode: "lines",
       hovertemplate: "%{y:.0%} within %{x:.3~g} s",
       line: {
@@ -86,6 +86,6 @@ $("#cancel").addEventListener("click", ({ currentTarget: { dataset } }) => {
 });
 
 addEventListener("restyle", draw);
-enableManageButtons();
+enableRenameAndDelete();
 draw();
 if (isActive()) setTimeout(follow, LEAST_WAIT / 2);

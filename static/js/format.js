@@ -1,4 +1,4 @@
-// Numbers and results, in words.
+// Formats numbers, durations and lists for display.
 
 export const number = (value) => value.toLocaleString("en-US");
 
@@ -20,7 +20,7 @@ export const listed = (items) => list.format(items);
 
 export const capitalised = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
-export const GOALS = {
+export const CRITERIA = {
   high: "high-priority violations",
   low: "low-priority violations",
   colour: "colour changes",

@@ -1,12 +1,12 @@
-// An instance as the pages see it, and where an order of its cars overloads the stations.
-// `survey` mirrors solver/evaluation.py, and a browser test holds the two together.
+// An instance as the pages use it, with the evaluation of an order of its cars.
+// `evaluate` mirrors solver/evaluation.py, and a browser test holds the two together.
 
 import { CLASS_COLOURS } from "./charts/colours.js";
 
-export class Problem {
+export class Instance {
   /** `kept` is the start of a sequence that a re-plan holds in place. */
-  constructor(instance, objective = "windows", kept = []) {
-    Object.assign(this, instance, { kept });
+  constructor(data, objective = "windows", kept = []) {
+    Object.assign(this, data, { kept });
     this.objective = this.day ? "excess" : objective;
     this.cars = this.classes.reduce((sum, { demand }) => sum + demand, 0);
     /** The classes that have cars, hardest first by η. */
@@ -75,27 +75,30 @@ export class Problem {
     return fullest;
   }
 
-  /** An order's cost and its parts. Each station's `spans` cover its overloaded windows. */
-  survey(order) {
+  /** An order's cost and its parts. Each option's `spans` cover its overloaded windows. */
+  evaluate(order) {
     const score = { high: 0, low: 0, colour: 0, overrun: 0 };
-    const stations = this.options.map(({ capacity, window, high_priority }, o) => {
-      const station = { violations: 0, spans: [] };
+    const byOption = this.options.map(({ capacity, window, high_priority }, o) => {
+      const option = { violations: 0, spans: [] };
       this.eachWindow(order, o, (start, load) => {
         if (load <= capacity) return;
-        station.violations += this.objective === "excess" ? load - capacity : 1;
+        option.violations += this.objective === "excess" ? load - capacity : 1;
         const end = Math.min(start + window, order.length) - 1;
-        const previous = station.spans.at(-1);
+        const previous = option.spans.at(-1);
         if (previous && start <= previous[1]) previous[1] = end;
-        else station.spans.push([Math.max(start, -this.earlier.length), end]);
+        else option.spans.push([Math.max(start, -this.earlier.length), end]);
       });
-      score[high_priority ? "high" : "low"] += station.violations;
-      return station;
+      score[high_priority ? "high" : "low"] += option.violations;
+      return option;
     });
-    if (!this.day) return { ...score, stations, cost: score.high + score.low, longBatches: [] };
+    if (!this.day) return { ...score, byOption, cost: score.high + score.low, longBatches: [] };
     const { changes, overrun, longBatches } = this.#paintBatches(order);
     Object.assign(score, { colour: changes, overrun });
-    const cost = this.day.ranking.reduce((sum, goal, i) => sum + score[goal] * 1000 ** (2 - i), 0);
-    return { ...score, stations, cost, longBatches };
+    const cost = this.day.ranking.reduce(
+      (sum, criterion, i) => sum + score[criterion] * 1000 ** (2 - i),
+      0,
+    );
+    return { ...score, byOption, cost, longBatches };
   }
 
   #paintBatches(order) {

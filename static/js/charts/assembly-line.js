@@ -2,9 +2,9 @@
 // column to a pixel, so a line of 50,000 cars costs little more than one of 1,000.
 
 import { el } from "../dom.js";
-import { lineRows, palette, rowCells, violationMarks } from "./line-cells.js";
-import { describeCell } from "./line-tooltip.js";
-import { axis, fontSize, plain, plot, themed } from "./plot.js";
+import { lineRows, palette, rowCells, violationMarks } from "./assembly-line-cells.js";
+import { describeCell } from "./assembly-line-tooltip.js";
+import { axis, fontSize, escapeLabel, plot, themeColour } from "./plot.js";
 
 const FEWEST_CARS = 10;
 const MOST_COLUMNS = 1500;
@@ -13,18 +13,23 @@ const LONGEST_LABEL = 26;
 const shortened = (label) =>
   label.length > LONGEST_LABEL ? `${label.slice(0, 15)}…${label.slice(-10)}` : label;
 
-export class LineChart {
+export class AssemblyLineChart {
   #range = null;
   #listening = false;
   #tooltip = el("div", { class: "tooltip", role: "status", hidden: true });
   #pointed = null;
   #visited = -Infinity;
 
-  constructor(element, problem) {
-    Object.assign(this, { element, problem, keep: problem.kept.length, rows: lineRows(problem) });
-    this.whole = [0.5 - problem.earlier.length, problem.cars + 0.5];
+  constructor(element, instance) {
+    Object.assign(this, {
+      element,
+      instance,
+      keep: instance.kept.length,
+      rows: lineRows(instance),
+    });
+    this.whole = [0.5 - instance.earlier.length, instance.cars + 0.5];
     // Among many options the paint strip gets the height of two rows.
-    this.top = problem.hasPaint && this.rows.length > 12 ? -1.5 : -0.5;
+    this.top = instance.hasPaint && this.rows.length > 12 ? -1.5 : -0.5;
     this.height = this.rows.length - 0.5 - this.top;
     element.style.setProperty("--rows", this.height);
     element.after(this.#tooltip);
@@ -32,7 +37,7 @@ export class LineChart {
 
   show(order, isGiven = false) {
     this.isGiven = isGiven;
-    if (order !== this.order) this.survey = this.problem.survey(order);
+    if (order !== this.order) this.evaluation = this.instance.evaluate(order);
     this.order = order;
     this.#draw();
   }
@@ -48,17 +53,17 @@ export class LineChart {
     this.#draw();
   }
 
-  /** Move along the line by a share of the cars in view. */
-  pan(share) {
+  /** Move along the line by a fraction of the cars in view. */
+  pan(fraction) {
     const [from, to] = this.#range ?? this.whole;
-    this.zoom(1, (from + to) / 2 + share * (to - from));
+    this.zoom(1, (from + to) / 2 + fraction * (to - from));
   }
 
   /** Zoom to the next overloaded stretch and describe it, going round at the end. */
   showNextViolation() {
     const stretches = this.rows
       .flatMap((row, y) =>
-        (this.survey.stations[row.option]?.spans ?? []).map((span) => ({
+        (this.evaluation.byOption[row.option]?.spans ?? []).map((span) => ({
           span,
           y,
           key: span[0] * 100 + y,
@@ -76,11 +81,11 @@ export class LineChart {
 
   #draw() {
     if (!this.order || !this.element.clientWidth) return;
-    const { problem, order, survey, rows, element } = this;
+    const { instance, order, evaluation, rows, element } = this;
     const range = this.#range ?? this.whole;
     const pixelsPerCar = element.clientWidth / (range[1] - range[0]);
     const view = {
-      first: Math.max(-problem.earlier.length, Math.floor(range[0]) - 1),
+      first: Math.max(-instance.earlier.length, Math.floor(range[0]) - 1),
       last: Math.min(order.length - 1, Math.ceil(range[1])),
       size: Math.ceil((range[1] - range[0]) / Math.min(MOST_COLUMNS, 1.25 * element.clientWidth)),
     };
@@ -88,7 +93,7 @@ export class LineChart {
     const rowHeight = (element.clientHeight - 45) / this.height;
     const cells = {
       type: "heatmap",
-      z: rows.map((row) => rowCells(problem, order, survey, row, view)),
+      z: rows.map((row) => rowCells(instance, order, evaluation, row, view)),
       x0: view.first + 0.5 + view.size / 2,
       dx: view.size,
       y: [this.top, ...rows.map((_, y) => y + 0.5)],
@@ -100,17 +105,17 @@ export class LineChart {
       ygap: rowHeight > 16 ? 3 : 1,
       hoverinfo: "none",
     };
-    const { boxes, crosses } = violationMarks(rows, survey, view, 3 / pixelsPerCar - 1);
+    const { boxes, crosses } = violationMarks(rows, evaluation, view, 3 / pixelsPerCar - 1);
     const mark = { type: "scatter", hoverinfo: "skip" };
-    const ink = { color: themed("text"), width: rowHeight > 16 ? 1.3 : 0.8 };
+    const stroke = { color: themeColour("text"), width: rowHeight > 16 ? 1.3 : 0.8 };
     const cross = {
       symbol: "x-thin",
       size: Math.min(8, rowHeight / 2),
-      line: { ...ink, width: 1.6 },
+      line: { ...stroke, width: 1.6 },
     };
     const traces = [
       cells,
-      { ...mark, ...boxes, mode: "lines", line: { ...ink, simplify: false } },
+      { ...mark, ...boxes, mode: "lines", line: { ...stroke, simplify: false } },
       { ...mark, ...crosses, mode: "markers", marker: cross },
     ];
     const layout = {
@@ -129,11 +134,11 @@ export class LineChart {
   }
 
   #rowAxis(rowHeight) {
-    const { rows, problem } = this;
-    const ranked = problem.options.some((option) => !option.high_priority);
+    const { rows, instance } = this;
+    const ranked = instance.options.some((option) => !option.high_priority);
     const label = (row) => {
-      const text = plain(shortened(row.label));
-      return ranked && problem.options[row.option]?.high_priority ? `<b>${text}</b>` : text;
+      const text = escapeLabel(shortened(row.label));
+      return ranked && instance.options[row.option]?.high_priority ? `<b>${text}</b>` : text;
     };
     return axis("", {
       range: [rows.length - 0.5, this.top],
@@ -151,10 +156,10 @@ export class LineChart {
   #fixedCars() {
     const [from, to] = this.#range ?? this.whole;
     const borders = [
-      this.problem.earlier.length && { x: 0.5, text: "◂ day before" },
+      this.instance.earlier.length && { x: 0.5, text: "◂ day before" },
       this.keep && { x: this.keep + 0.5, text: `◂ ${this.keep} cars kept` },
     ].filter((border) => border && border.x >= from && border.x <= to);
-    const line = { color: themed("text"), width: 1.5, dash: "dot" };
+    const line = { color: themeColour("text"), width: 1.5, dash: "dot" };
     const label = {
       y: 1,
       yref: "paper",

@@ -1,7 +1,7 @@
 // What the assembly-line heatmap shows: its rows, the colour of each cell, and its marks.
 
 import { blend, CLASS_COLOURS } from "./colours.js";
-import { themed } from "./plot.js";
+import { themeColour } from "./plot.js";
 
 // A cell's value is an index into `palette()`. Where one column stands for several cars, its
 // shade says how many of them need the option.
@@ -11,7 +11,9 @@ const MOST_CROSSES = 150;
 
 export function palette() {
   const ramp = (from, to) =>
-    Array.from({ length: SHADES }, (_, i) => blend(themed(from), themed(to), i / (SHADES - 1)));
+    Array.from({ length: SHADES }, (_, i) =>
+      blend(themeColour(from), themeColour(to), i / (SHADES - 1)),
+    );
   return [
     ...ramp("sunken", "car"),
     ...ramp("overload-soft", "overload"),
@@ -21,40 +23,40 @@ export function palette() {
 }
 
 /** The rows from the top: strips for class and paint, then the options, high priority first. */
-export function lineRows(problem) {
-  const options = [...problem.options.keys()].sort(
-    (a, b) => problem.options[b].high_priority - problem.options[a].high_priority,
+export function lineRows(instance) {
+  const options = [...instance.options.keys()].sort(
+    (a, b) => instance.options[b].high_priority - instance.options[a].high_priority,
   );
-  const paintIndex = new Map(problem.paints.map((paint, i) => [paint, i % CLASS_COLOURS.length]));
+  const paintIndex = new Map(instance.paints.map((paint, i) => [paint, i % CLASS_COLOURS.length]));
   const paint = {
     label: "paint",
-    strip: (c) => paintIndex.get(problem.classes[c].colour),
+    strip: (c) => paintIndex.get(instance.classes[c].colour),
     isPaint: true,
   };
   return [
-    ...(problem.hasPaint ? [paint] : []),
-    ...(problem.day ? [] : [{ label: "class", strip: problem.colourIndex }]),
-    ...options.map((option) => ({ label: problem.optionLabel(option), option })),
+    ...(instance.hasPaint ? [paint] : []),
+    ...(instance.day ? [] : [{ label: "class", strip: instance.colourIndex }]),
+    ...options.map((option) => ({ label: instance.optionLabel(option), option })),
   ];
 }
 
-const spansOf = (row, survey) =>
-  row.strip ? (row.isPaint ? survey.longBatches : []) : survey.stations[row.option].spans;
+const spansOf = (row, evaluation) =>
+  row.strip ? (row.isPaint ? evaluation.longBatches : []) : evaluation.byOption[row.option].spans;
 
 /** One row's cells for the positions `first` to `last`, `size` cars to a column. */
-export function rowCells(problem, order, survey, row, { first, last, size }) {
+export function rowCells(instance, order, evaluation, row, { first, last, size }) {
   const cells = new Array(Math.ceil((last - first + 1) / size));
-  const needs = problem.needs[row.option];
-  const spans = spansOf(row, survey);
+  const needs = instance.needs[row.option];
+  const spans = spansOf(row, evaluation);
   let span = 0;
   for (let column = 0, start = first; start <= last; column++, start += size) {
     if (row.strip) {
-      cells[column] = CLASSES + row.strip(problem.classAt(order, start));
+      cells[column] = CLASSES + row.strip(instance.classAt(order, start));
       continue;
     }
     const end = Math.min(start + size - 1, last);
     let needing = 0;
-    for (let at = start; at <= end; at++) needing += needs[problem.classAt(order, at)];
+    for (let at = start; at <= end; at++) needing += needs[instance.classAt(order, at)];
     while (spans[span]?.[1] < start) span++;
     const ramp = spans[span]?.[0] <= end ? OVERLOADED : start < 0 ? EARLIER : WITHIN;
     cells[column] = ramp + Math.ceil(((SHADES - 1) * needing) / (end - start + 1));
@@ -66,12 +68,12 @@ export function rowCells(problem, order, survey, row, { first, last, size }) {
  * A box around each overloaded stretch, and a cross in it while they are few, so that a
  * violation does not rest on hue. Boxes closer than `gap` cars are merged.
  */
-export function violationMarks(rows, survey, { first, last }, gap) {
+export function violationMarks(rows, evaluation, { first, last }, gap) {
   const boxes = { x: [], y: [] };
   const crosses = { x: [], y: [] };
   rows.forEach((row, y) => {
     const merged = [];
-    for (const [from, to] of spansOf(row, survey)) {
+    for (const [from, to] of spansOf(row, evaluation)) {
       if (to < first || from > last) continue;
       if (merged.length && from - merged.at(-1)[1] - 1 < gap) merged.at(-1)[1] = to;
       else merged.push([from, to]);

@@ -3,7 +3,7 @@
 import { api } from "./api.js";
 import { $$, ask } from "./dom.js";
 
-export function enableManageButtons() {
+export function enableRenameAndDelete() {
   for (const button of $$("[data-rename]")) {
     const { rename, name } = button.dataset;
     const input = { label: "Name", attributes: { value: name, maxlength: 200 } };

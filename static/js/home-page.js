@@ -5,7 +5,7 @@ import { $, el } from "./dom.js";
 import { droppedFiles } from "./dropped-files.js";
 import { previewImport } from "./imports/preview.js";
 import { SOLVE, startRun, WATCH } from "./launch.js";
-import { counted, number } from "./words.js";
+import { counted, number } from "./format.js";
 
 const outcome = $("#outcome");
 const megabytes = (bytes) => `${number(Math.ceil((10 * bytes) / 2 ** 20) / 10)} MB`;
@@ -16,7 +16,7 @@ function show(...parts) {
   outcome.scrollIntoView({ block: "nearest" });
 }
 
-const refusal = (heading, messages) =>
+const errorNotice = (heading, messages) =>
   el(
     "div",
     { class: "notice error" },
@@ -24,11 +24,11 @@ const refusal = (heading, messages) =>
     messages.map((text) => el("div", {}, text)),
   );
 
-function showChoice({ instances, problems }) {
+function showAdded({ instances, problems }) {
   const link = ({ id, name }) => el("a", { class: "button", href: `/instances/${id}/` }, name);
   show(
     problems.length > 0 &&
-      refusal(
+      errorNotice(
         "Some of it could not be read.",
         problems.map(({ message }) => message),
       ),
@@ -55,34 +55,34 @@ async function store(files) {
   const form = new FormData();
   for (const file of files) form.append("file", file);
   const reply = await api("POST", "/api/instances", form);
-  if (reply.instances.length > 1 || reply.problems.length) return showChoice(reply);
+  if (reply.instances.length > 1 || reply.problems.length) return showAdded(reply);
   const [{ id }] = reply.instances;
   const preset = { solve: SOLVE, watch: WATCH }[$("#then").value];
   if (!preset) return location.assign(`/instances/${id}/`);
   await startRun({ ...preset, instance: id }).catch((error) => {
-    showChoice(reply);
-    outcome.prepend(refusal("The run could not start.", [error.message]));
+    showAdded(reply);
+    outcome.prepend(errorNotice("The run could not start.", [error.message]));
   });
 }
 
-async function take(files) {
+async function importFiles(files) {
   try {
     const found = await files;
     if (!found.length) throw new Error("There is no file in what was dropped.");
     await store(found);
   } catch (error) {
     const problems = error.body?.problems?.map(({ message }) => message);
-    show(refusal("Nothing was added.", problems?.length ? problems : [error.message]));
+    show(errorNotice("Nothing was added.", problems?.length ? problems : [error.message]));
   }
 }
 
 $("#files").addEventListener("change", ({ target }) => {
-  if (target.files.length) take([...target.files]);
+  if (target.files.length) importFiles([...target.files]);
   // So that the same file, once mended, can be chosen again.
   target.value = "";
 });
 
-// The whole page takes a drop: a near miss would otherwise open the file in the browser.
+// The whole page accepts a drop: the browser would open a file dropped just outside the box.
 const holdsFiles = ({ dataTransfer }) => dataTransfer.types.includes("Files");
 addEventListener("dragover", (event) => {
   if (!holdsFiles(event)) return;
@@ -94,7 +94,7 @@ addEventListener("drop", (event) => {
   if (!holdsFiles(event)) return;
   event.preventDefault();
   $("#drop").classList.remove("over");
-  take(droppedFiles(event.dataTransfer));
+  importFiles(droppedFiles(event.dataTransfer));
 });
 
 function showPasting(open) {
@@ -108,12 +108,12 @@ addEventListener("paste", ({ target, clipboardData }) => {
   if (target.closest?.("input, textarea")) return;
   // Cells copied from a spreadsheet come with a picture of themselves.
   if (clipboardData.getData("text")) showPasting(true);
-  else if (clipboardData.files.length) take([...clipboardData.files]);
+  else if (clipboardData.files.length) importFiles([...clipboardData.files]);
 });
 $("#pasting").addEventListener("submit", (event) => {
   event.preventDefault();
   const name = $("#name").value.trim().replace(/[/\\]/g, "-") || "Pasted";
-  take([new File([$("#text").value], `${name}.txt`)]);
+  importFiles([new File([$("#text").value], `${name}.txt`)]);
 });
 
 // Coming back to this page must not show a stale "Reading…".

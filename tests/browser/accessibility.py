@@ -4,21 +4,21 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import LAPTOP, PHONE, needs, wait_for
+from tests.browser.helpers import LAPTOP, PHONE, needs, wait_for
 
 AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
 SCAN = """async (options) => (await axe.run({ resultTypes: ["violations"], ...options })).violations
     .filter(({ impact }) => impact === "serious" || impact === "critical")
     .map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`)"""
 # The rules whose outcome depends on the theme or the width.
-OF_LOOKS = {"runOnly": ["color-contrast", "scrollable-region-focusable", "link-in-text-block"]}
+VISUAL_RULES = {"runOnly": ["color-contrast", "scrollable-region-focusable", "link-in-text-block"]}
 
 
 def assert_accessible(page):
     """No serious finding, on a light laptop or on a dark phone, where it must also fit."""
     needs(AXE.exists(), "axe-core: run `npm ci`")
     page.evaluate(AXE.read_text())
-    for theme, size, rules in (("dark", PHONE, OF_LOOKS), ("light", LAPTOP, {})):
+    for theme, size, rules in (("dark", PHONE, VISUAL_RULES), ("light", LAPTOP, {})):
         page.emulate_media(color_scheme=theme)
         expect(page.locator("html")).to_have_attribute("data-theme", theme)
         page.set_viewport_size(size)

@@ -2,44 +2,44 @@
 
 import { api } from "../api.js";
 import { $, onClick, setText, toast } from "../dom.js";
-import { counted } from "../words.js";
+import { counted } from "../format.js";
 import { isActive } from "./feed.js";
 
-/** Cycles a second at each notch of the slider. The first pauses; the last is flat out. */
-const NOTCHES = [0, 1, 2, 4, 10, 20, 50, 200, 1000, Infinity];
+/** Cycles a second at each step of the slider. The first pauses; the last is flat out. */
+const PACES = [0, 1, 2, 4, 10, 20, 50, 200, 1000, Infinity];
 
 function paceText(pace) {
   if (pace === 0) return "one cycle at a time";
   return pace === Infinity ? "flat out" : `${counted(pace, "cycle")}/s`;
 }
 
-export class Steering {
+export class RunControls {
   #slider = $("#speed");
   #sliding = false;
   #stepping = false;
   #sent = Promise.resolve();
 
-  /** `url` is the API address of the run or race. `onSteer` is called on every command. */
-  constructor(url, onSteer) {
-    Object.assign(this, { url, onSteer });
+  /** `url` is the API address of the run or race. `onCommand` is called on every command. */
+  constructor(url, onCommand) {
+    Object.assign(this, { url, onCommand });
     for (const verb of ["pause", "resume", "stop"]) onClick($(`#${verb}`), () => this.send(verb));
     // Every press counts, however soon it follows the last.
     $("#step").addEventListener("click", () =>
       this.send("step").catch((error) => toast(error.message)),
     );
     const slider = this.#slider;
-    slider.max = NOTCHES.length - 1;
+    slider.max = PACES.length - 1;
     slider.addEventListener("input", () => {
       this.#sliding = true;
-      this.#describe(NOTCHES[slider.value]);
+      this.#describe(PACES[slider.value]);
     });
     slider.addEventListener("change", () => this.#changeSpeed());
-    for (const [button, notches] of [
+    for (const [button, steps] of [
       ["#slower", -1],
       ["#faster", 1],
     ]) {
       $(button).addEventListener("click", () => {
-        slider.stepUp(notches);
+        slider.stepUp(steps);
         this.#changeSpeed();
       });
     }
@@ -48,14 +48,14 @@ export class Steering {
   /** Commands go one after another, so that the last one given is the one that holds. */
   send(verb, data) {
     if (verb === "resume") this.#stepping = false;
-    this.onSteer();
+    this.onCommand();
     const reply = this.#sent.then(() => api("POST", `${this.url}/${verb}`, data));
     this.#sent = reply.catch(() => {});
     return reply;
   }
 
   async #changeSpeed() {
-    const pace = NOTCHES[this.#slider.value];
+    const pace = PACES[this.#slider.value];
     const wasStepping = this.#stepping;
     this.#sliding = true;
     this.#stepping = pace === 0;
@@ -82,7 +82,7 @@ export class Steering {
   }
 
   show(run) {
-    $("#steering").hidden = !isActive(run);
+    $("#run-controls").hidden = !isActive(run);
     const [shown, other] =
       run.state === "paused" ? [$("#resume"), $("#pause")] : [$("#pause"), $("#resume")];
     const focused = document.activeElement === other;
@@ -92,7 +92,7 @@ export class Steering {
     // An older message must not pull the slider back from where it was just put.
     if (this.#sliding || pace === this.shownPace) return;
     this.shownPace = pace;
-    this.#slider.value = NOTCHES.findIndex((notch) => notch >= pace);
+    this.#slider.value = PACES.findIndex((each) => each >= pace);
     this.#describe(pace);
   }
 }

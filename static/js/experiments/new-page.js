@@ -2,11 +2,11 @@
 
 import { api } from "../api.js";
 import { $, $$ } from "../dom.js";
-import { counted, duration } from "../words.js";
+import { counted, duration } from "../format.js";
 
-const ticked = (name) => $$(`[name=${name}]:checked`).map(({ value }) => value);
+const checkedValues = (name) => $$(`[name=${name}]:checked`).map(({ value }) => value);
 const numberIn = (id) => ($(`#${id}`).value === "" ? null : $(`#${id}`).valueAsNumber);
-const usersOf = (input) => input.parentElement.dataset.users.split(" ");
+const algorithmsUsing = (input) => input.parentElement.dataset.algorithms.split(" ");
 const parameterInputs = $$("[data-parameter]");
 
 /** The words of a field. A comma between digits is kept, so that 0,9 is never read as 0 and 9. */
@@ -15,9 +15,9 @@ const inUse = () =>
   parameterInputs.filter((each) => !each.parentElement.hidden && wordsIn(each).length);
 
 function showSize() {
-  const algorithms = ticked("algorithms");
+  const algorithms = checkedValues("algorithms");
   for (const input of parameterInputs) {
-    input.parentElement.hidden = !usersOf(input).some((name) => algorithms.includes(name));
+    input.parentElement.hidden = !algorithmsUsing(input).some((name) => algorithms.includes(name));
     const isNumbers =
       input.parentElement.hidden || wordsIn(input).every((word) => Number.isFinite(Number(word)));
     input.setCustomValidity(
@@ -26,10 +26,10 @@ function showSize() {
   }
   const variantsOf = (name) =>
     inUse()
-      .filter((input) => usersOf(input).includes(name))
+      .filter((input) => algorithmsUsing(input).includes(name))
       .reduce((product, input) => product * wordsIn(input).length, 1);
   const variants = algorithms.reduce((sum, name) => sum + variantsOf(name), 0);
-  const runs = ticked("instances").length * variants * numberIn("seeds");
+  const runs = checkedValues("instances").length * variants * numberIn("seeds");
   const seconds = runs * numberIn("time_limit");
   const longest = seconds > 7200 ? `${Math.round(seconds / 3600)} hours` : duration(seconds);
   $("#size").textContent =
@@ -47,8 +47,8 @@ function showErrors({ message, errors = {} } = {}) {
     place.closest("details")?.setAttribute("open", "");
     $("input", place.parentElement)?.focus();
   }
-  $("#problem").hidden = isPlaced || !message;
-  $("#problem").textContent = message ?? "";
+  $("#form-error").hidden = isPlaced || !message;
+  $("#form-error").textContent = message ?? "";
 }
 
 $("#filter").addEventListener("input", ({ target }) => {
@@ -82,8 +82,8 @@ $("#plan").addEventListener("submit", async (event) => {
   try {
     const { id } = await api("POST", "/api/experiments", {
       name: $("#name").value,
-      instances: ticked("instances").map(Number),
-      algorithms: ticked("algorithms"),
+      instances: checkedValues("instances").map(Number),
+      algorithms: checkedValues("algorithms"),
       parameters: Object.fromEntries(
         inUse().map((input) => [input.id, wordsIn(input).map(Number)]),
       ),

@@ -1,4 +1,4 @@
-"""What the browser tests do again and again."""
+"""Steps that the browser tests share."""
 
 import os
 import re
@@ -10,7 +10,7 @@ LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 375, "height": 740}
 ANTS = "aco-t1-t2"
 # Milliseconds. The first run of a fresh checkout waits for the kernels to compile.
-PATIENCE = int(os.environ.get("CARSEQ_BROWSER_PATIENCE", 120_000))
+TIMEOUT = int(os.environ.get("CARSEQ_BROWSER_TIMEOUT", 120_000))
 
 
 def needs(found, advice):
@@ -33,7 +33,7 @@ def shown_id(page, kind="runs"):
 def wait_for(page, function, argument=None):
     """Wait until a JavaScript function is true. `wait_for_function` needs eval, which we forbid."""
     poll = f"""async (argument) => {{
-        for (const end = Date.now() + {PATIENCE}; Date.now() < end; ) {{
+        for (const end = Date.now() + {TIMEOUT}; Date.now() < end; ) {{
             try {{ if (({function})(argument)) return true; }} catch {{}}
             await new Promise((resolve) => setTimeout(resolve, 25));
         }}
