@@ -1,5 +1,7 @@
 // The REST API (docs/api.md).
 
+import { siteUrl } from "./urls.js";
+
 export class ApiError extends Error {
   constructor(message, status, body = {}) {
     super(message);
@@ -7,12 +9,12 @@ export class ApiError extends Error {
   }
 }
 
-/** Send `data` (an object, or FormData) and return the reply. Status 0 means no answer. */
-export async function api(method, url, data) {
+/** Send `data` (an object, or FormData) to `siteUrl(path)`. An error's status 0 means no answer. */
+export async function api(method, path, data) {
   const isJson = data !== undefined && !(data instanceof FormData);
   let response;
   try {
-    response = await fetch(url, {
+    response = await fetch(siteUrl(path), {
       method,
       headers: isJson ? { "Content-Type": "application/json" } : {},
       body: isJson ? JSON.stringify(data) : data,

@@ -6,6 +6,7 @@ import { droppedFiles } from "./dropped-files.js";
 import { previewImport } from "./imports/preview.js";
 import { SOLVE, startRun, WATCH } from "./launch.js";
 import { counted, number } from "./format.js";
+import { goTo, siteUrl } from "./urls.js";
 
 const outcome = $("#outcome");
 const megabytes = (bytes) => `${number(Math.ceil((10 * bytes) / 2 ** 20) / 10)} MB`;
@@ -25,7 +26,8 @@ const errorNotice = (heading, messages) =>
   );
 
 function showAdded({ instances, problems }) {
-  const link = ({ id, name }) => el("a", { class: "button", href: `/instances/${id}/` }, name);
+  const link = ({ id, name }) =>
+    el("a", { class: "button", href: siteUrl(`instances/${id}/`) }, name);
   show(
     problems.length > 0 &&
       errorNotice(
@@ -54,11 +56,11 @@ async function store(files) {
   }
   const form = new FormData();
   for (const file of files) form.append("file", file);
-  const reply = await api("POST", "/api/instances", form);
+  const reply = await api("POST", "api/instances", form);
   if (reply.instances.length > 1 || reply.problems.length) return showAdded(reply);
   const [{ id }] = reply.instances;
   const preset = { solve: SOLVE, watch: WATCH }[$("#then").value];
-  if (!preset) return location.assign(`/instances/${id}/`);
+  if (!preset) return goTo(`instances/${id}/`);
   await startRun({ ...preset, instance: id }).catch((error) => {
     showAdded(reply);
     outcome.prepend(errorNotice("The run could not start.", [error.message]));

@@ -26,7 +26,7 @@ async function refreshActiveRuns() {
     try {
       const { run } = await api(
         "GET",
-        `/api/runs/${row.dataset.active}/frames?after=${2 ** 31 - 1}`,
+        `api/runs/${row.dataset.active}/frames?after=${2 ** 31 - 1}`,
       );
       showRun(row, run);
     } catch ({ status }) {

@@ -22,7 +22,7 @@ const redraw = throttleRedraws(drawCharts);
 const timeline = new Timeline(update);
 const costs = new CostChart($("#costs"), redraw);
 const controls =
-  $("#run-controls") && new RunControls(`/api/races/${page.race}`, () => timeline.follow());
+  $("#run-controls") && new RunControls(`api/races/${page.race}`, () => timeline.follow());
 const racers = page.racers.map(({ run, label, kept }, i) => {
   const instance = new Instance(page.instances[run.instance], run.objective, kept);
   const panel = $$(".racers .panel")[i];

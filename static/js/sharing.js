@@ -2,6 +2,7 @@
 
 import { api } from "./api.js";
 import { $, onClick, setText } from "./dom.js";
+import { siteUrl } from "./urls.js";
 
 /** Copy an input's text. Over plain HTTP the clipboard API is missing, so fall back. */
 export async function copyFrom(input, button) {
@@ -18,12 +19,12 @@ export async function copyFrom(input, button) {
 /** `subject` is {run: id} or {race: id}. */
 export function enableSharing(subject) {
   const dialog = $("#sharing");
-  const links = async () => (await api("GET", `/api/shares?${new URLSearchParams(subject)}`)).items;
+  const links = async () => (await api("GET", `api/shares?${new URLSearchParams(subject)}`)).items;
 
   onClick($("#share"), async () => {
-    const link = (await links())[0] ?? (await api("POST", "/api/shares", subject));
+    const link = (await links())[0] ?? (await api("POST", "api/shares", subject));
     $("#share-url").value = link.url;
-    $("#share-qr").src = `/api/shares/${link.id}/qr.svg`;
+    $("#share-qr").src = siteUrl(`api/shares/${link.id}/qr.svg`);
     $("#share-unreachable").hidden = link.reachable;
     $("#share-link").hidden = $("#revoke").hidden = false;
     $("#share-revoked").hidden = true;
@@ -31,7 +32,7 @@ export function enableSharing(subject) {
     dialog.showModal();
   });
   onClick($("#revoke"), async () => {
-    for (const link of await links()) await api("DELETE", `/api/shares/${link.id}`);
+    for (const link of await links()) await api("DELETE", `api/shares/${link.id}`);
     $("#share-link").hidden = $("#revoke").hidden = true;
     $("#share-revoked").hidden = false;
     $("#share-close").focus();

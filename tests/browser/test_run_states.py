@@ -75,7 +75,10 @@ def test_a_solver_error_reaches_the_page_beside_the_best_so_far(new_page, start_
     open_run(page, server, "impossible", "paused", algorithm="greedy", seed=13, paused=True)
     button(page, "Resume").click()
     wait_for_state(page, "failed")
-    expect(page.locator("#state-notice")).to_contain_text("no room for the trails")
+    expect(page.locator("#state-notice-text")).to_have_text(
+        "The solver failed: MemoryError: no room for the trails. "
+        "Its best sequence and its history are kept."
+    )
     expect(page.locator("#answer")).to_contain_text("violations")
     expect(page.locator("#line")).to_be_visible()
 

@@ -154,9 +154,7 @@ def test_cars_are_reordered_by_mouse_and_keyboard_and_the_solver_continues(page,
     cost = expect_moved(9, 10)
 
     button(page, "How do the ants do?").click()
-    expect(page.locator("#ants")).to_contain_text(
-        re.compile("reached 0 violations.*are ahead")
-    )
+    expect(page.locator("#ants")).to_contain_text(re.compile("reached 0 violations.*are ahead"))
     button(page, "Let the solver continue from here").click()
     expect(page.locator(".about")).to_contain_text(
         f"continued from an order with {cost} violations"

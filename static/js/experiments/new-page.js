@@ -3,6 +3,7 @@
 import { api } from "../api.js";
 import { $, $$ } from "../dom.js";
 import { counted, duration } from "../format.js";
+import { goTo } from "../urls.js";
 
 const checkedValues = (name) => $$(`[name=${name}]:checked`).map(({ value }) => value);
 const numberIn = (id) => ($(`#${id}`).value === "" ? null : $(`#${id}`).valueAsNumber);
@@ -80,7 +81,7 @@ $("#plan").addEventListener("submit", async (event) => {
   const budgets = ["seeds", "time_limit", "max_cycles", "target"].map((id) => [id, numberIn(id)]);
   $("#start").disabled = true;
   try {
-    const { id } = await api("POST", "/api/experiments", {
+    const { id } = await api("POST", "api/experiments", {
       name: $("#name").value,
       instances: checkedValues("instances").map(Number),
       algorithms: checkedValues("algorithms"),
@@ -89,7 +90,7 @@ $("#plan").addEventListener("submit", async (event) => {
       ),
       ...Object.fromEntries(budgets),
     });
-    location.assign(`/experiments/${id}/`);
+    goTo(`experiments/${id}/`);
   } catch (error) {
     showErrors(error);
   }

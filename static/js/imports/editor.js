@@ -5,6 +5,7 @@ import { api } from "../api.js";
 import { $, $$, el, pageData } from "../dom.js";
 import { SOLVE, startRun } from "../launch.js";
 import { counted, number } from "../format.js";
+import { goTo } from "../urls.js";
 import { percent, tableParts } from "./tables.js";
 
 const PAGE_SIZE = 50;
@@ -213,9 +214,9 @@ $("#editor").addEventListener("submit", async (event) => {
   const buttons = $$(".save-bar button");
   for (const button of buttons) button.disabled = true;
   try {
-    const { id } = await api("POST", "/api/imports/editor", draft);
+    const { id } = await api("POST", "api/imports/editor", draft);
     isUnsaved = false;
-    const open = () => location.assign(`/instances/${id}/`);
+    const open = () => goTo(`instances/${id}/`);
     if (event.submitter?.value === "solve") await startRun({ ...SOLVE, instance: id }).catch(open);
     else open();
   } catch (error) {

@@ -4,6 +4,7 @@ import { api } from "../api.js";
 import { $, el, onClick } from "../dom.js";
 import { SOLVE, startRun, WATCH } from "../launch.js";
 import { counted, number } from "../format.js";
+import { goTo, siteUrl } from "../urls.js";
 import { percent, tableParts } from "./tables.js";
 
 function send(url, files, ratios) {
@@ -85,7 +86,8 @@ function ratioForm(ratios, readAgain) {
 }
 
 function launchButtons(reading, store, container) {
-  const link = ({ id, name }) => el("a", { class: "button", href: `/instances/${id}/` }, name);
+  const link = ({ id, name }) =>
+    el("a", { class: "button", href: siteUrl(`instances/${id}/`) }, name);
   const startButton = (text, preset, style) => {
     const button = el("button", { type: "button", class: style }, text);
     onClick(button, async () => {
@@ -95,7 +97,7 @@ function launchButtons(reading, store, container) {
         el("div", { class: "card" }, added, el("div", { class: "row" }, instances.map(link))),
       );
       if (preset) await startRun({ ...preset, instance: instances[0].id });
-      else if (instances.length === 1) location.assign(`/instances/${instances[0].id}/`);
+      else if (instances.length === 1) goTo(`instances/${instances[0].id}/`);
     });
     return button;
   };
@@ -113,8 +115,8 @@ function launchButtons(reading, store, container) {
 /** Resolves to whether the files need a preview, in which case `container` has taken over. */
 export async function previewImport(files, container) {
   const ratios = new Map();
-  const read = () => send("/api/imports/preview", files, ratios);
-  const store = () => send("/api/instances", files, ratios);
+  const read = () => send("api/imports/preview", files, ratios);
+  const store = () => send("api/instances", files, ratios);
 
   function show(reading) {
     for (const name of reading.problems.flatMap((problem) => problem.missing_ratios ?? [])) {

@@ -1,6 +1,7 @@
 // Follows a run over its websocket. After a break it asks for what follows the last frame seen.
 
 import { api } from "../api.js";
+import { siteUrl } from "../urls.js";
 import { History } from "./history.js";
 
 const [ALL_SENT, REVOKED, DELETED] = [1000, 4403, 4404];
@@ -29,8 +30,8 @@ export class Feed {
   /** `share` is a viewer's token. */
   connect(share) {
     const query = new URLSearchParams({ after: this.history.lastNumber, ...(share && { share }) });
-    const scheme = location.protocol === "https:" ? "wss" : "ws";
-    const socket = new WebSocket(`${scheme}://${location.host}/ws/runs/${this.run.id}/?${query}`);
+    const url = siteUrl(`ws/runs/${this.run.id}/?${query}`);
+    const socket = new WebSocket(url.replace(/^http/, "ws"));
     socket.onmessage = ({ data }) => {
       this.#failures = 0;
       this.connection = "open";
@@ -53,7 +54,7 @@ export class Feed {
     if (!this.#failures) return "lost";
     // A browser hides why a handshake was refused, but the API tells.
     const query = share ? `?${new URLSearchParams({ share })}` : "";
-    const { status } = await api("GET", `/api/runs/${this.run.id}${query}`).catch((error) => error);
+    const { status } = await api("GET", `api/runs/${this.run.id}${query}`).catch((error) => error);
     if (status === 401 || status === 403) return "revoked";
     return status === 404 ? "deleted" : "lost";
   }

@@ -13,7 +13,7 @@ import { RunView } from "./view.js";
 const MOST_RELAX_BUTTONS = 8;
 
 const page = pageData("page-data");
-const url = `/api/runs/${page.run.id}`;
+const url = `api/runs/${page.run.id}`;
 const view = new RunView(page);
 const { instance } = view;
 const controls = new RunControls(url, () => view.timeline.follow());

@@ -92,7 +92,7 @@ export function stateNotice(run) {
       text: WAITING_MESSAGES[run.waiting] ?? (run.waiting ? queue : "The run is starting."),
     };
   }
-  if (run.state === "failed") return { kind: "error", text: `The solver failed: ${error}${kept}` };
+  if (run.state === "failed") return { kind: "error", text: capitalised(error) + kept };
   if (run.state === "interrupted")
     return { kind: "warning", text: `This run was interrupted. ${capitalised(error)}${kept}` };
   if (error) return { kind: "warning", text: capitalised(error) };

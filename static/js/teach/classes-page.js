@@ -5,6 +5,7 @@ import { $, $$, ask, el, onClick, toast } from "../dom.js";
 import { onSubmit, valuesOf } from "../forms/form.js";
 import { copyFrom } from "../sharing.js";
 import { counted } from "../format.js";
+import { siteUrl } from "../urls.js";
 
 function linkCard(link) {
   const address = el("input", {
@@ -20,8 +21,7 @@ function linkCard(link) {
     verb: "Revoke",
     danger: true,
   };
-  const revoke = () =>
-    ask(question, () => api("DELETE", `/api/classes/${link.id}`).then(showLinks));
+  const revoke = () => ask(question, () => api("DELETE", `api/classes/${link.id}`).then(showLinks));
   const quota = `${counted(link.max_runs, "run")} at a time and ${link.max_megabytes} MB each`;
   return el(
     "section",
@@ -35,7 +35,7 @@ function linkCard(link) {
     el(
       "div",
       { class: "qr" },
-      el("img", { src: `/api/classes/${link.id}/qr.svg`, alt: "The link as a QR code" }),
+      el("img", { src: siteUrl(`api/classes/${link.id}/qr.svg`), alt: "The link as a QR code" }),
     ),
     el(
       "div",
@@ -48,7 +48,7 @@ function linkCard(link) {
 }
 
 async function showLinks() {
-  const { items } = await api("GET", "/api/classes");
+  const { items } = await api("GET", "api/classes");
   $("#links").replaceChildren(...items.map(linkCard));
   $("#no-links").hidden = items.length > 0;
   $("#unreachable").hidden = items.every(({ reachable }) => reachable);
@@ -56,7 +56,7 @@ async function showLinks() {
 
 const form = $("#class-form");
 onSubmit(form, async () => {
-  await api("POST", "/api/classes", { name: "", ...valuesOf($$("[name]", form)) });
+  await api("POST", "api/classes", { name: "", ...valuesOf($$("[name]", form)) });
   form.reset();
   await showLinks();
 });

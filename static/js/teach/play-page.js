@@ -8,6 +8,7 @@ import { Instance } from "../instance.js";
 import { Feed, isActive } from "../run/feed.js";
 import { costText } from "../run/summary.js";
 import { counted, duration } from "../format.js";
+import { siteUrl } from "../urls.js";
 import { Reorder } from "./reorder.js";
 
 const instance = new Instance(pageData("instance"));
@@ -18,7 +19,7 @@ let antRun = null;
 function showAnts() {
   if (!antRun) return;
   if (isActive(antRun)) return $("#ants").replaceChildren("The ants are at work…");
-  const link = el("a", { href: `/runs/${antRun.id}/` }, "See their run");
+  const link = el("a", { href: siteUrl(`runs/${antRun.id}/`) }, "See their run");
   if (antRun.cost == null) return $("#ants").replaceChildren("The ants built nothing. ", link);
   const outcome =
     bestCost < antRun.cost
@@ -67,7 +68,7 @@ onClick($("#continue"), () =>
   startRun({ ...SOLVE, instance: instance.id, start: instance.sequenceOf(line.order) }),
 );
 onClick($("#run-ants"), async () => {
-  antRun = await api("POST", "/api/runs", {
+  antRun = await api("POST", "api/runs", {
     algorithm: WATCH.algorithm,
     instance: instance.id,
     max_cycles: 100,
