@@ -1,6 +1,8 @@
 """The plain evaluator. It defines cost: every figure that is reported comes from here."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from os import PathLike
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -134,3 +136,20 @@ def evaluate(instance: Instance, order: Order, objective: str | None = None) -> 
     overrun = int(np.maximum(batches - min(day.batch_limit or len(order), len(order)), 0).sum())
     cost = day.weight("high") * high + day.weight("low") * low + day.weight("colour") * changes
     return Score(cost, by_option, high, low, changes, overrun, hard, by_rule)
+
+
+def checked_instance(instance: object) -> Instance:
+    if not isinstance(instance, Instance):
+        given = "a path" if isinstance(instance, str | PathLike) else f"a {type(instance).__name__}"
+        raise SettingError("instance", f"must be an Instance, not {given}: call solver.read on it")
+    return instance
+
+
+def score(
+    instance: Instance, sequence: Iterable[int | str], *, objective: str | None = None
+) -> Score:
+    """Score anyone's sequence of class numbers or car identifiers, as `Result.score` is."""
+    checked_instance(instance)
+    if isinstance(sequence, str | bytes) or not isinstance(sequence, Iterable):
+        raise SettingError("sequence", "must be a list of class numbers or car identifiers")
+    return evaluate(instance, instance.order_of(list(sequence)), objective)

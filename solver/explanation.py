@@ -12,8 +12,14 @@ from solver.rules.impossibilities import impossibilities
 from solver.wording import counted, listed
 
 
-def explain(instance: Instance, conflict: tuple[int, ...], score: Score, order: Order = ()) -> str:
-    sentences = [_batch_sentence(instance, score)]
+def explain(
+    instance: Instance,
+    conflict: tuple[int, ...],
+    score: Score,
+    order: Order = (),
+    is_replan: bool = False,
+) -> str:
+    sentences = [_batch_sentence(instance, score, is_replan)]
     if score.hard:
         sentences += impossibilities(instance.matches, instance.demand.tolist())
         sentences += broken_rules(instance, order, "hard")
@@ -80,10 +86,15 @@ def _conflict_sentence(instance: Instance, conflict: tuple[int, ...]) -> str:
     return ""
 
 
-def _batch_sentence(instance: Instance, score: Score) -> str:
+def _batch_sentence(instance: Instance, score: Score, is_replan: bool) -> str:
     if not score.batch_overrun:
         return ""
     opening = f"The paint batch limit of {batch_limit(instance):,} cannot be met"
+    if is_replan and not least_overrun(instance):
+        return (
+            f"The paint batch limit of {batch_limit(instance):,} is not met. "
+            "It can be if more cars may move, or fewer are kept in place."
+        )
     if not least_overrun(instance):
         return f"{opening} after the cars that were kept in place."
     cars = cars_by_colour(instance)

@@ -1,19 +1,24 @@
 """What a search reports: `Progress` after each slice, a `Snapshot` on request, a `Result`."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.evaluation import Objective, Score
+from solver.instance import Instance
+from solver.wording import counted
 
 Status = Literal["optimal", "target", "time_limit", "max_cycles", "stopped"]
 
 
 @dataclass(frozen=True)
 class Progress:
-    """Where a search stands. `cycle_costs` has the best cost of each cycle that the slice ended."""
+    """Where a search stands. `cycle_costs` has the best cost of each cycle that the slice ended.
+
+    `cost` may rise while the best sequence's `hard` violations fall.
+    """
 
     cycles: int
     seconds: float
@@ -21,6 +26,7 @@ class Progress:
     lower_bound: int
     cycle_costs: NDArray[np.int64]
     sequences_built: int | None
+    hard: int = 0
 
 
 @dataclass(frozen=True)
@@ -43,7 +49,8 @@ class Result:
     """The best sequence found, and what is known about it.
 
     `conflict` lists the indices of options that cannot be satisfied together. `explanation` says
-    so in words, and also says when a paint batch limit cannot be met.
+    so in words, and also says when a paint batch limit cannot be met and where hard rules
+    break. After a re-plan, `moved` counts the cars that left their relative order.
     """
 
     cost: int
@@ -62,6 +69,13 @@ class Result:
     certificate: dict[str, Any] | None
     conflict: tuple[int, ...]
     explanation: str
+    moved: int | None = None
+    instance: Instance | None = field(default=None, compare=False)
+
+    def __repr__(self) -> str:
+        hard = f", {counted(self.score.hard, 'hard violation')}" if self.score.hard else ""
+        return f"<Result: cost {self.cost:,}{hard}, {self.status}, {self.seconds:.2f} s>"
 
     def to_dict(self) -> dict[str, Any]:
-        return vars(self) | {"score": asdict(self.score)}
+        fields = {name: value for name, value in vars(self).items() if name != "instance"}
+        return fields | {"score": asdict(self.score)}

@@ -13,6 +13,7 @@ from solver.evaluation import Objective
 from solver.instance import Instance
 from solver.kernels.problem import ProblemArrays
 from solver.parameters import Parameters
+from solver.replanning import Replan
 from solver.result import Snapshot
 from solver.search_threads import SearchThreads
 
@@ -35,6 +36,7 @@ class Task:
     proof: Proof
     spent: Callable[[], float]
     cycle_budget: int | None
+    replan: Replan | None = None
 
 
 class Search(ABC):
@@ -43,6 +45,9 @@ class Search(ABC):
     steps_per_cycle = 1
     sequences_built: int | None = None
     moves: int | None = None
+    # Of the best order: its hard violations, and whether it breaks nothing hard that could be kept.
+    hard = 0
+    is_valid = True
 
     @abstractmethod
     def advance(self, steps: int) -> NDArray[np.int64]:
@@ -54,6 +59,10 @@ class Search(ABC):
 
     @abstractmethod
     def snapshot(self) -> Snapshot: ...
+
+    def best_sequence(self) -> list[int | str] | None:
+        """The best order's cars, where the search tells the cars of a class apart."""
+        return None
 
     def work_after_proof(self) -> bool:
         """Do a little of any work that follows a proof; return whether more is left."""
@@ -74,6 +83,7 @@ class Algorithm:
     has_class_pheromone: bool = False
     has_pair_pheromone: bool = False
     raises_bound: bool = False
+    honours_rules: bool = False  # Rules other than ratios, and a limit on moved cars.
 
 
 def best_of_cycles(costs: list[NDArray[np.int64]], target: int) -> NDArray[np.int64]:

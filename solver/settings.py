@@ -9,6 +9,7 @@ from solver.errors import InstanceError, SettingError
 from solver.evaluation import objective_for
 from solver.instance import Instance
 from solver.parameters import checked_number
+from solver.replanning import Replan, replan_of
 
 DEFAULT_SECONDS = 10.0
 
@@ -20,13 +21,17 @@ _RANGES: dict[str, tuple[type, float, float]] = {
     "time_limit": (float, 0.001, 10**9),
     "max_cycles": (int, 1, 10**12),
     "target": (int, 0, 2**53 - 1),
+    "max_moved": (int, 0, 10**9),
 }
-_OPTIONAL = ("time_limit", "max_cycles", "target")
+_OPTIONAL = ("time_limit", "max_cycles", "target", "max_moved")
 
 
 @dataclass(frozen=True)
 class Settings:
-    """The keywords of `solve`. Raises `SettingError`, which names the field at fault."""
+    """The keywords of `solve`. Raises `SettingError`, which names the field at fault.
+
+    With `max_moved`, it is a re-plan: `start` is an earlier plan, whose cars may have changed.
+    """
 
     algorithm: str = "auto"
     seed: int = 0
@@ -38,6 +43,7 @@ class Settings:
     parameters: Mapping[str, Any] = field(default_factory=dict)
     start: Sequence[int | str] | None = None
     keep: int = 0
+    max_moved: int | None = None
 
     def __post_init__(self) -> None:
         for name, allowed in _RANGES.items():
@@ -47,7 +53,10 @@ class Settings:
         if not isinstance(self.parameters, Mapping):
             raise SettingError("parameters", "must map parameter names to numbers")
         algorithm_named(self.algorithm).parameters.from_mapping(self.parameters)
-        if isinstance(self.start, str) or not isinstance(self.start, Sized | None):
+        is_list = isinstance(self.start, Sized) and not isinstance(
+            self.start, str | bytes | Mapping
+        )
+        if not is_list and (self.start is not None or self.max_moved is not None):
             raise SettingError("start", "must be a list of class numbers or car identifiers")
         if self.keep and self.start is None:
             raise SettingError("keep", "needs a start sequence whose first cars are kept")
@@ -61,9 +70,23 @@ class Settings:
         """A search that no cycle budget would end gets a default time limit."""
         return self.time_limit or (None if self.cycle_budget else DEFAULT_SECONDS)
 
+    def replan(self, instance: Instance) -> Replan | None:
+        if self.start is None or self.max_moved is None:
+            return None
+        return replan_of(instance, list(self.start), self.keep, self.max_moved)
+
     def check(self, instance: Instance) -> None:
         """Refuse settings that do not suit this instance."""
         objective_for(instance, self.objective)
+        algorithm = algorithm_named(self.algorithm)
+        if not algorithm.honours_rules:
+            for match in instance.side_constraints[:1]:
+                rule = f"rule {instance.matches.index(match) + 1} ({match.rule.title})"
+                raise SettingError("algorithm", f"{algorithm.name} cannot honour {rule}: use auto")
+            if self.max_moved is not None:
+                raise SettingError("algorithm", f"{algorithm.name} cannot re-plan: use auto")
+        if self.replan(instance):
+            return
         if self.keep >= instance.car_count:
             raise SettingError("keep", f"must be less than the {instance.car_count:,} cars")
         if self.start is not None:

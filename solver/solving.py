@@ -12,15 +12,16 @@ from solver.algorithms.colonies import Colonies
 from solver.ant_step import AntWalk
 from solver.bounds.certificate import Proof
 from solver.errors import SettingError
-from solver.evaluation import evaluate, objective_for
+from solver.evaluation import checked_instance, evaluate, objective_for
 from solver.explanation import explain
 from solver.instance import Instance
 from solver.interrupt import catching_interrupt
 from solver.kernels.problem import problem_arrays
+from solver.replanning import changes, default_max_moved
 from solver.result import Progress, Result, Snapshot, Status
 from solver.search import Task
 from solver.search_threads import SearchThreads
-from solver.settings import Settings
+from solver.settings import DEFAULT_SECONDS, Settings
 
 SLICE_SECONDS = 0.01
 # Early slices are short, so that a run of a few milliseconds still has moments to replay.
@@ -45,11 +46,11 @@ class Solving:
         self._steps = 0
         self._affordable_steps = 1
         self._threads = SearchThreads(settings.threads)
-        self._kept_cars = [] if settings.start is None else list(settings.start[: settings.keep])
-        start = None
-        if settings.start is not None:
-            start = np.array(instance.order_of(settings.start), np.int32)
-        kept = () if start is None else start[: settings.keep]
+        replan = settings.replan(instance)
+        cars, keep = (replan.cars, replan.keep) if replan else (settings.start, settings.keep)
+        self._kept_cars = [] if cars is None else list(cars)[:keep]
+        start = None if cars is None else np.array(instance.order_of(cars), np.int32)
+        kept = () if start is None else start[:keep]
         self._proof = Proof(instance, self.objective, kept)
         task = Task(
             instance=instance,
@@ -62,6 +63,7 @@ class Solving:
             proof=self._proof,
             spent=self._spent,
             cycle_budget=settings.cycle_budget,
+            replan=replan,
         )
         parameters = self.algorithm.parameters.from_mapping(settings.parameters)
         self._search = self.algorithm.start(task, parameters)
@@ -112,11 +114,15 @@ class Solving:
             self.advance(1)
         order = self._search.best()[1]
         score = evaluate(self.instance, order, self.objective)
+        sequence = self._search.best_sequence() or self.instance.sequence_of(order, self._kept_cars)
+        previous = None if self.settings.max_moved is None else self.settings.start
+        # The bound on colour changes is for sequences that keep the batch limit.
+        is_bounded = score.cost >= self._proof.lower_bound
         return Result(
             cost=score.cost,
-            lower_bound=self._proof.lower_bound,
+            lower_bound=self._proof.lower_bound if is_bounded else 0,
             status=self._reason_to_stop() or "stopped",
-            sequence=self.instance.sequence_of(order, self._kept_cars),
+            sequence=sequence,
             seconds=self.seconds,
             algorithm=self.algorithm.name,
             objective=self.objective,
@@ -126,9 +132,13 @@ class Solving:
             moves=self._search.moves,
             order=order.tolist(),
             score=score,
-            certificate=self._proof.certificate(),
+            certificate=self._proof.certificate() if is_bounded else None,
             conflict=self._proof.conflict,
-            explanation=explain(self.instance, self._proof.conflict, score),
+            explanation=explain(
+                self.instance, self._proof.conflict, score, order, previous is not None
+            ),
+            moved=None if previous is None else len(changes(list(previous), sequence).moved),
+            instance=self.instance,
         )
 
     def _slice_steps(self, max_cycles: int | None) -> int:
@@ -145,6 +155,8 @@ class Solving:
         return self.seconds / budget if budget else 0.0
 
     def _is_optimal(self) -> bool:
+        if not self._search.is_valid:
+            return False
         cost, bound = self._search.best()[0], self._proof.lower_bound
         if cost < bound:
             raise RuntimeError(f"a fault in carseq: cost {cost} is below the proved bound {bound}")
@@ -157,7 +169,7 @@ class Solving:
         target, budget = self.settings.target, self.settings.cycle_budget
         if self._is_optimal():
             return "optimal"
-        if target is not None and self._search.best()[0] <= target:
+        if target is not None and self._search.is_valid and self._search.best()[0] <= target:
             return "target"
         if budget and self.cycles >= budget:
             return "max_cycles"
@@ -170,6 +182,7 @@ class Solving:
             cost=self._search.best()[0],
             lower_bound=self._proof.lower_bound,
             cycle_costs=cycle_costs,
+            hard=self._search.hard,
             sequences_built=self._search.sequences_built,
         )
 
@@ -207,6 +220,45 @@ def solve(
         start=start,
         keep=keep,
     )
+    return _run(checked_instance(instance), settings, on_progress)
+
+
+def replan(
+    instance: Instance,
+    previous_sequence: Sequence[int | str],
+    keep: int = 0,
+    max_moved: int | None = None,
+    time_limit: float = DEFAULT_SECONDS,
+    threads: int = 1,
+    *,
+    seed: int = 0,
+    on_progress: Callable[[Progress], object] | None = None,
+) -> Result:
+    """Carry an earlier plan over to a changed list, whose cars are matched by identifier.
+
+    Cars that are gone drop out, new ones are fitted in, and the plan's first `keep` stay in place.
+    At most `max_moved` others, by default 5% of the cars, leave their relative order.
+    """
+    most = default_max_moved(checked_instance(instance)) if max_moved is None else max_moved
+    try:
+        settings = Settings(
+            seed=seed,
+            time_limit=time_limit,
+            threads=threads,
+            start=previous_sequence,
+            keep=keep,
+            max_moved=most,
+        )
+        settings.check(instance)
+    except SettingError as error:
+        field = "previous_sequence" if error.field == "start" else error.field
+        raise SettingError(field, error.cause) from None
+    return _run(instance, settings, on_progress)
+
+
+def _run(
+    instance: Instance, settings: Settings, on_progress: Callable[[Progress], object] | None
+) -> Result:
     with Solving(instance, settings) as solving, catching_interrupt() as interrupted:
         while solving.status is None and not interrupted.is_set():
             progress = solving.advance()

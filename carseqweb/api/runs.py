@@ -40,6 +40,9 @@ class Starting(Body):
     parameters: dict[str, Any] | None = Field(None, description="See /api/algorithms")
     start: Annotated[list[int | str] | None, Field(description="A sequence to go on from")] = None
     keep: Whole = Field(0, description="How many of the first cars of `start` stay in place")
+    max_moved: Whole | None = Field(
+        None, description="Makes `start` an earlier plan, of which so many cars may change order"
+    )
     pace: Pace | None = None
     paused: bool = Field(False, description="Pause after the first cycle")
     name: str = ""

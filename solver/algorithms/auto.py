@@ -80,6 +80,14 @@ class Auto(ParallelLocalSearch):
                 1 if self._cycles < self.eager_cycles else self.later_share
             )
 
+    def _spent(self) -> float:
+        """The share of the budget that is used up."""
+        spent = self.task.spent()
+        if self.task.cycle_budget:
+            # Cycles set the pace, so that runs repeat, unless time runs out well ahead of them.
+            spent = max(self._cycles / self.task.cycle_budget, (spent - 0.1) / 0.9)
+        return spent
+
     def _search_then_signal(self, cycles: int, done: threading.Event) -> NDArray[np.int64]:
         try:
             return self._run_cycles(self.searches[0], cycles)
@@ -108,15 +116,16 @@ class DayAuto(Auto):
         self._stages = Stages(task, annealers)
 
     def _plan_cycles(self, cycles: int) -> None:
-        spent = self.task.spent()
-        if self.task.cycle_budget:
-            # Cycles set the pace, so that runs repeat, unless time runs out well ahead of them.
-            spent = max(self._cycles / self.task.cycle_budget, (spent - 0.1) / 0.9)
-        self._stages.update(spent, cycles)
+        self._stages.update(self._spent(), cycles)
         super()._plan_cycles(cycles)
 
 
 def start(task: Task, parameters: Parameters) -> Auto:
+    if task.replan or task.instance.side_constraints:
+        # Imported here, since it builds on this module and most runs do without its kernels.
+        from solver.algorithms.auto_with_rules import AutoWithRules
+
+        return AutoWithRules(task)
     starts = [given_or_random_start(task, stream) for stream in range(task.threads.size)]
     if task.problem.is_day:
         return DayAuto(task, [DayAnnealer(task, *each) for each in enumerate(starts)])
@@ -130,4 +139,5 @@ AUTO = Algorithm(
     parameters=Parameters,
     start=start,
     raises_bound=True,
+    honours_rules=True,
 )

@@ -12,7 +12,8 @@ from solver.instance import CarClass, Instance, Option, Order
 # The fields that define the classic problem, or that have no bearing on its cost.
 _CLASSIC_FIELDS = {
     Instance: {"options", "classes"}
-    | {"name", "given_order", "identifiers", "columns", "rows", "description", "notes"},
+    | {"name", "given_order", "identifiers", "columns", "rows", "description", "notes"}
+    | {"warnings", "earlier_columns", "earlier_rows", "applied"},
     Option: {"name", "capacity", "window", "high_priority"},
     CarClass: {"label", "demand", "needs", "colour"},
 }
@@ -47,7 +48,7 @@ def is_plain_classic(instance: Instance) -> bool:
     Any field that is not listed above must be empty, so a new one turns the fast paths off.
     """
     parts = (Instance, [instance]), (Option, instance.options), (CarClass, instance.classes)
-    return not any(
+    return not instance.side_constraints and not any(
         getattr(part, field.name)
         for part_type, listed in parts
         for field in fields(listed[0])
@@ -65,7 +66,7 @@ def option_bits(flags: NDArray[np.bool_]) -> NDArray[np.uint64]:
 def problem_arrays(instance: Instance, objective: Objective, kept: Order = ()) -> ProblemArrays:
     day, cars = instance.day, instance.car_count
     window = np.array([option.window for option in instance.options], np.int64)
-    high = np.array([option.high_priority or not day for option in instance.options])
+    high = np.array([option.high_priority or not day for option in instance.options], bool)
     earlier = np.array(day.earlier if day else (), np.int32)
     return ProblemArrays(
         cars=cars,
@@ -74,12 +75,12 @@ def problem_arrays(instance: Instance, objective: Objective, kept: Order = ()) -
         colour=instance.colour_of if day else np.zeros_like(instance.colour_of),
         capacity=np.array([option.capacity for option in instance.options], np.int64),
         window=window,
-        longest_window=int(window.max()),
+        longest_window=int(window.max(initial=1)),
         high_options=np.uint64(option_bits(high)),
         high_weight=day.weight("high") if day else 1,
         low_weight=day.weight("low") if day else 0,
         colour_weight=day.weight("colour") if day else 0,
-        max_window_cost=int(window.max()) if objective == "excess" else 1,
+        max_window_cost=int(window.max(initial=1)) if objective == "excess" else 1,
         is_day=day is not None,
         is_plain_classic=is_plain_classic(instance),
         batch_limit=min(day.batch_limit or cars, cars) if day else cars,

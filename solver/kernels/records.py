@@ -1,6 +1,7 @@
 """The mutable records in which kernels keep their counters."""
 
-from typing import TYPE_CHECKING, Any, Self, dataclass_transform
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, cast, dataclass_transform
 
 import numpy as np
 
@@ -29,3 +30,25 @@ class Record:
         def __getitem__(self, field: str) -> Any: ...
 
         def __setitem__(self, field: str, value: Any) -> None: ...
+
+
+R = TypeVar("R", bound=Record)
+
+
+class Records(Generic[R]):
+    """Annotates a one-dimensional array of records. `records[name]` is a column of it."""
+
+    if TYPE_CHECKING:
+
+        def __getitem__(self, index: Any) -> Any: ...
+
+        def __setitem__(self, index: Any, value: Any) -> None: ...
+
+        def __iter__(self) -> Iterator[R]: ...
+
+        def __len__(self) -> int: ...
+
+
+def array_of(record_type: type[R], records: Sequence[R]) -> Records[R]:
+    dtype = np.dtype(list(record_type.__annotations__.items()), align=True)
+    return cast(Records[R], np.array([cast(Any, record).item() for record in records], dtype))

@@ -91,3 +91,13 @@ def respects_batch_limit(paint: Paint, move: Move) -> bool:
     after = _overrun_at(paint, move, (move.a, middle, front, move.d))
     no_move = Move(0, 0, 0, 0, False, False)
     return after == 0 or after <= _overrun_at(paint, no_move, move[:4])
+
+
+@inlined
+def overrun_delta(paint: Paint, move: Move) -> int:
+    """The change in the cars past the limit."""
+    if paint.limit == paint.cars:
+        return 0
+    middle, front = new_cuts(move)
+    after = _overrun_at(paint, move, (move.a, middle, front, move.d))
+    return after - _overrun_at(paint, Move(0, 0, 0, 0, False, False), move[:4])

@@ -134,7 +134,7 @@ def _copy_block(target: NDArray[np.int32], block: NDArray[np.int32], flips: bool
 
 
 @inlined
-def _rearrange(items: NDArray[np.int32], scratch: NDArray[np.int32], move: Move) -> None:
+def rearrange(items: NDArray[np.int32], scratch: NDArray[np.int32], move: Move) -> None:
     a, b, c, d = move.a, move.b, move.c, move.d
     if is_swap(move):
         items[a], items[c] = items[c], items[a]
@@ -154,9 +154,9 @@ def apply_move(state: SearchState, move: Move, high: int, low: int, colour: int)
     if weighted(state.problem, high, low, colour) > 0:
         save_best(state)
     update(state.loads, state.order, move)
-    _rearrange(state.order, state.scratch, move)
+    rearrange(state.order, state.scratch, move)
     if state.problem.is_day:
-        _rearrange(state.paint.colours[1:], state.scratch, move)
+        rearrange(state.paint.colours[1:], state.scratch, move)
     totals.high += high
     totals.low += low
     totals.colour += colour
