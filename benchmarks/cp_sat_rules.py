@@ -16,8 +16,8 @@ def solve_with_cp_sat(instance: solver.Instance, seconds: float) -> tuple[list[i
 
     alike: dict[object, list[int]] = {}
     for c, each in enumerate(instance.classes):
-        flags = tuple((c in match.cars, c in match.before) for match in instance.matches)
-        alike.setdefault((each.colour, flags), []).extend([c] * each.demand)
+        matched = tuple((c in match.cars, c in match.before) for match in instance.matches)
+        alike.setdefault((each.colour, matched), []).extend([c] * each.demand)
     groups = [cars for cars in alike.values() if cars]
     model = cp_model.CpModel()
     at = [[model.new_bool_var("") for _ in groups] for _ in range(instance.car_count)]

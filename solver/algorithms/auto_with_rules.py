@@ -41,8 +41,8 @@ class AutoWithRules(Auto):
         return int(state.totals.best_cost), state.best_order
 
     def best_sequence(self) -> list[int | str] | None:
-        state = self.best_search.state
-        return self.task.replan and self.task.replan.sequence_of(state.best_order, state.best_ranks)
+        state, replan = self.best_search.state, self.task.replan
+        return replan.sequence_of(state.best_order, state.best_ranks) if replan else None
 
     def work_after_proof(self) -> bool:
         moved = self.best_search.state.best[MOVED]

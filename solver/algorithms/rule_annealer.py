@@ -9,7 +9,7 @@ from solver.algorithms.local_search import LocalSearch
 from solver.algorithms.rule_moves import adapt_draws, rule_move_types
 from solver.kernels.rules.annealing import AnnealingConfig, Weights, anneal
 from solver.kernels.rules.constraints import COLOUR, HARD, MOVED, OVERRUN
-from solver.kernels.rules.state import new_state, set_order
+from solver.kernels.rules.state import RuleState, new_state, set_order
 from solver.kernels.rules.violations import new_sample
 from solver.paint import least_overrun
 from solver.search import Task
@@ -27,6 +27,9 @@ _INVALID = 2**80
 
 
 class RuleAnnealer(LocalSearch):
+    # It has what `ParallelLocalSearch` reads of a state: `order`, `best_order`, `totals.moves`.
+    state: RuleState  # type: ignore[assignment]
+
     def __init__(
         self, task: Task, stream: int, start: NDArray[np.int32], ranks: NDArray[np.int32]
     ) -> None:
