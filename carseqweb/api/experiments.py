@@ -3,6 +3,7 @@ from ninja import Field, Query, Router, Status
 
 from carseqweb.access import access_of
 from carseqweb.api.base import Body, Json, Page, Renaming
+from carseqweb.api.deleting import Deleting
 from carseqweb.experiments import service
 from carseqweb.experiments.models import Experiment
 from carseqweb.http.downloads import attachment
@@ -80,6 +81,15 @@ def delete_experiment(request: HttpRequest, id: int) -> Status[None]:
     """Delete an experiment with its runs."""
     service.delete(service.experiment_of(access_of(request), id))
     return Status(204, None)
+
+
+@router.post("/experiments/delete", url_name="delete-experiments")
+def delete_experiments(request: HttpRequest, body: Deleting) -> Json:
+    """Delete several experiments with their runs."""
+    experiments = body.among(access_of(request).owner.experiments.all())
+    for experiment in experiments:
+        service.delete(experiment)
+    return {"deleted": len(experiments)}
 
 
 @router.post("/experiments/{int:id}/cancel")

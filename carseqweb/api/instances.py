@@ -7,6 +7,7 @@ from ninja import File, Form, Query, Router, Status, UploadedFile
 
 from carseqweb.access import access_of
 from carseqweb.api.base import VIEWERS, Body, Json, Page, Relaxing, Renaming
+from carseqweb.api.deleting import Deleting
 from carseqweb.core.names import clean_name
 from carseqweb.http.downloads import attachment, export_named
 from carseqweb.runs import control
@@ -75,6 +76,15 @@ def delete_instance(request: HttpRequest, id: int) -> Status[None]:
     """Delete an instance with its runs."""
     control.delete_instance(access_of(request).instance(id, change=True))
     return Status(204, None)
+
+
+@router.post("/instances/delete", url_name="delete-instances")
+def delete_instances(request: HttpRequest, body: Deleting) -> Json:
+    """Delete several instances with their runs."""
+    instances = body.among(access_of(request).owner.instances.all())
+    for stored in instances:
+        control.delete_instance(stored)
+    return {"deleted": len(instances)}
 
 
 @router.get("/instances/{int:id}/export/{format}", auth=VIEWERS)

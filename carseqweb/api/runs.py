@@ -9,6 +9,7 @@ from pydantic import ConfigDict, SkipValidation
 
 from carseqweb.access import access_of
 from carseqweb.api.base import VIEWERS, Body, Json, Pace, Page, Relaxing, Renaming
+from carseqweb.api.deleting import Deleting
 from carseqweb.core.errors import ApiError
 from carseqweb.runs import control
 from carseqweb.runs.describe import describe_algorithms, describe_run, for_summaries, summarise_run
@@ -110,6 +111,14 @@ def rename_run(request: HttpRequest, id: int, body: Renaming) -> Json:
 def delete_run(request: HttpRequest, id: int) -> Status[None]:
     control.delete(_only(access_of(request).run(id, change=True)))
     return Status(204, None)
+
+
+@router.post("/runs/delete", url_name="delete-runs")
+def delete_runs(request: HttpRequest, body: Deleting) -> Json:
+    """Delete several runs, stopping them first."""
+    runs = body.among(access_of(request).owner.runs.all())
+    control.delete(runs)
+    return {"deleted": len(runs)}
 
 
 @router.post("/runs/{int:id}/stop")

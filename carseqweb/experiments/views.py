@@ -1,24 +1,25 @@
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from carseqweb.access import access_of
 from carseqweb.experiments import service
 from carseqweb.experiments.models import Experiment
+from carseqweb.runs.listing import Column, Listing, containing, name_keys, newest_first
 from solver.algorithms import ALGORITHMS
 from solver.experiments import reports
 from solver.experiments.plan import PAPER_ALGORITHMS
 from solver.parameters import ParameterInfo
 
-PAGE_SIZE = 20
+COLUMNS = newest_first("Started") | {"name": Column("Name", name_keys, "A to Z", "Z to A")}
 MOST_INSTANCES = 1_000
 STARTING_EXAMPLES = ("critical-cars", "learned-order")
 
 
 def experiment_list(request: HttpRequest) -> HttpResponse:
-    experiments = Experiment.objects.filter(workspace=access_of(request).owner)
-    page = Paginator(experiments, PAGE_SIZE).get_page(request.GET.get("page"))
-    return render(request, "experiments/list.html", {"page": page})
+    listing = Listing(request, COLUMNS)
+    matching = (containing(word, "name") for word in listing.words)
+    found = Experiment.objects.filter(*matching, workspace=access_of(request).owner)
+    return listing.respond("experiments/list.html", listing.page(found), found)
 
 
 def new_experiment(request: HttpRequest) -> HttpResponse:
@@ -26,15 +27,19 @@ def new_experiment(request: HttpRequest) -> HttpResponse:
     for algorithm in ALGORITHMS.values():
         for info in algorithm.parameters.describe():
             parameters.setdefault(info.name, (info, []))[1].append(algorithm.name)
-    instances = list(access_of(request).instances()[:MOST_INSTANCES])
-    asked = request.GET.getlist("instance")
+    visible = access_of(request).instances()
+    if asked := request.GET.getlist("instance"):
+        chosen = visible.filter(pk__in=[pk for pk in asked if pk.isdecimal() and len(pk) < 19])
+    elif visible.filter(example=None).exists():
+        # Examples would be pooled with whatever the user ticks.
+        chosen = visible.none()
+    else:
+        chosen = visible.filter(example__in=STARTING_EXAMPLES)
+    ids = {instance.pk for instance in chosen}
+    others = [instance for instance in visible[:MOST_INSTANCES] if instance.pk not in ids]
     context = {
-        "instances": sorted(instances, key=lambda i: (i.example is not None, i.name)),
-        "chosen": [
-            i.pk
-            for i in instances
-            if (str(i.pk) in asked if asked else i.example in STARTING_EXAMPLES)
-        ],
+        "instances": [*chosen, *sorted(others, key=lambda i: (i.example is not None, i.name))],
+        "chosen": ids,
         "algorithms": ALGORITHMS.values(),
         "paper": PAPER_ALGORITHMS,
         "parameters": parameters.values(),

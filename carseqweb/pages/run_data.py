@@ -6,6 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from carseqweb.runs.describe import describe_instance, describe_run, summarise_run
+from carseqweb.runs.labels import changed_parameters, changed_settings
 from carseqweb.runs.models import Run
 from solver.algorithms import algorithm_named
 from solver.evaluation import evaluate
@@ -54,13 +55,7 @@ def _kept(run: Run) -> Sequence[int | str]:
 
 
 def _changed_parameters(run: Run) -> str:
-    """Such as "alpha1 = 4, ants = 10": the parameters that are not at their defaults."""
-    given = run.settings["parameters"]
-    return ", ".join(
-        f"{info.name} = {info.kind(given[info.name]):g}"
-        for info in algorithm_named(run.algorithm).parameters.describe()
-        if info.kind(given.get(info.name, info.default)) != info.default
-    )
+    return changed_parameters(run.algorithm, run.settings["parameters"])
 
 
 def _labels(runs: Sequence[Run]) -> list[str]:
@@ -70,6 +65,8 @@ def _labels(runs: Sequence[Run]) -> list[str]:
         [_changed_parameters(run) for run in runs],
         [run.instance.name for run in runs],
         [f"seed {run.settings['seed']}" for run in runs],
+        [run.settings["objective"] for run in runs],
+        [changed_settings(run.settings) for run in runs],
         [f"run {run.pk}" for run in runs],
     ]
     for detail in details:

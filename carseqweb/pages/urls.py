@@ -1,15 +1,15 @@
 from django.urls import path
 
-from carseqweb.pages import catalogue, teaching, watching
+from carseqweb.pages import catalogue, lists, teaching, watching
 
 app_name = "pages"
 
 urlpatterns = [
     path("", catalogue.home, name="home"),
-    path("instances/", catalogue.instance_list, name="instances"),
+    path("instances/", lists.instance_list, name="instances"),
     path("instances/<int:pk>/", catalogue.instance_page, name="instance"),
     path("instances/<int:pk>/play/", teaching.play, name="play"),
-    path("runs/", catalogue.run_list, name="runs"),
+    path("runs/", lists.run_list, name="runs"),
     path("runs/<int:pk>/", watching.run_page, name="run"),
     path("runs/<int:pk>/replay.html", watching.saved_run, name="saved-run"),
     path("races/<int:pk>/", watching.race_page, name="race"),

@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from carseqweb.accounts.models import Workspace, new_token
 from carseqweb.core.names import MAX_LENGTH
+from carseqweb.runs import labels
 from carseqweb.runs.packing import unpack
 from solver import Instance
 from solver.settings import Settings
@@ -161,7 +162,11 @@ class Run(models.Model):
 
     @property
     def title(self) -> str:
-        return self.name or f"{self.algorithm} on {self.instance.name}"
+        return self.name or self.default_title
+
+    @property
+    def default_title(self) -> str:
+        return labels.default_title(self.algorithm, self.settings["parameters"], self.instance.name)
 
     @property
     def is_active(self) -> bool:

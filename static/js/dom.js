@@ -52,14 +52,19 @@ export function onClick(button, action) {
 export function ask({ title, text, input, verb, danger = false }, action) {
   const field = input && el("input", { id: "dialog-input", required: true, ...input.attributes });
   const errorText = el("p", { class: "field-error", role: "alert" });
+  const cancel = el("button", { type: "button", onclick: () => dialog.close() }, "Cancel");
   const submit = async (event) => {
     event.preventDefault();
+    if (dialog.ariaBusy === "true") return;
+    // Closing the dialog would not stop an action that is under way.
+    [dialog.ariaBusy, cancel.disabled] = ["true", true];
     try {
       await action(field?.value);
       dialog.close();
     } catch (error) {
       errorText.textContent = error.message;
     }
+    [dialog.ariaBusy, cancel.disabled] = [null, false];
   };
   const dialog = el(
     "dialog",
@@ -74,7 +79,7 @@ export function ask({ title, text, input, verb, danger = false }, action) {
       el(
         "div",
         { class: "row dialog-buttons" },
-        el("button", { type: "button", onclick: () => dialog.close() }, "Cancel"),
+        cancel,
         el("button", { class: danger ? "danger" : "primary" }, verb),
       ),
     ),

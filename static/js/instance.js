@@ -75,18 +75,18 @@ export class Instance {
     return fullest;
   }
 
-  /** An order's cost and its parts. Each option's `spans` cover its overloaded windows. */
+  /** An order's cost and its parts. An option's `overloads` are its overloaded windows, merged. */
   evaluate(order) {
     const score = { high: 0, low: 0, colour: 0, overrun: 0 };
     const byOption = this.options.map(({ capacity, window, high_priority }, o) => {
-      const option = { violations: 0, spans: [] };
+      const option = { violations: 0, overloads: [] };
       this.eachWindow(order, o, (start, load) => {
         if (load <= capacity) return;
         option.violations += this.objective === "excess" ? load - capacity : 1;
         const end = Math.min(start + window, order.length) - 1;
-        const previous = option.spans.at(-1);
+        const previous = option.overloads.at(-1);
         if (previous && start <= previous[1]) previous[1] = end;
-        else option.spans.push([Math.max(start, -this.earlier.length), end]);
+        else option.overloads.push([Math.max(start, -this.earlier.length), end]);
       });
       score[high_priority ? "high" : "low"] += option.violations;
       return option;

@@ -1,20 +1,30 @@
-// The pages that list instances and runs: their buttons, and rows that follow a live run.
+// The pages that list instances, runs and experiments: their buttons, and the rows of live runs.
 
 import { api } from "./api.js";
 import { $, $$, setText } from "./dom.js";
 import { enableLaunchButtons } from "./launch.js";
 import { enableRenameAndDelete } from "./rename-delete.js";
 import { isActive } from "./run/feed.js";
+import { enableSelection } from "./selection.js";
 import { duration, number } from "./format.js";
 
 const REFRESH_MILLISECONDS = 2000;
+
+const updateSelection = $("#selection") && enableSelection($("#selection"));
+
+/** As cost_note.html. */
+function costNote({ score, status }) {
+  if (score?.hard) return "hard rules broken";
+  if (score?.batch_overrun) return "paint batch limit not met";
+  return status === "optimal" ? "proved optimal" : "";
+}
 
 function showRun(row, run) {
   const field = (name) => $(`[data-field=${name}]`, row);
   setText(field("state"), run.state);
   field("state").className = `badge ${run.state}`;
   setText(field("cost"), run.cost == null ? "–" : number(run.cost));
-  setText(field("proof"), run.status === "optimal" ? "proved optimal" : "");
+  setText(field("note"), costNote(run));
   setText(field("seconds"), duration(run.seconds));
   if (!isActive(run)) delete row.dataset.active;
 }
@@ -32,19 +42,10 @@ async function refreshActiveRuns() {
     } catch ({ status }) {
       if (status !== 404) break;
       row.remove();
+      updateSelection?.();
     }
   }
   if (rows.length) setTimeout(refreshActiveRuns, Math.max(REFRESH_MILLISECONDS, 400 * rows.length));
-}
-
-function enableComparing(button) {
-  const count = () => {
-    const ticked = $$("[name=run]:checked").length;
-    button.disabled = ticked < 2 || ticked > 4;
-  };
-  addEventListener("change", count);
-  addEventListener("pageshow", count);
-  count();
 }
 
 for (const time of $$("time")) {
@@ -53,7 +54,6 @@ for (const time of $$("time")) {
     timeStyle: "short",
   });
 }
-if ($("#compare")) enableComparing($("#compare button"));
 enableLaunchButtons();
 enableRenameAndDelete();
 setTimeout(refreshActiveRuns, REFRESH_MILLISECONDS / 2);

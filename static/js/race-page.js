@@ -8,6 +8,7 @@ import { enableRenameAndDelete } from "./rename-delete.js";
 import { throttleRedraws } from "./redraw-throttle.js";
 import { enablePresenting } from "./presenting.js";
 import { Instance } from "./instance.js";
+import { showCompiling } from "./run/compiling.js";
 import { Feed, isActive, showConnection } from "./run/feed.js";
 import { RunControls } from "./run/controls.js";
 import { Timeline } from "./run/timeline.js";
@@ -75,7 +76,8 @@ function update() {
   const waiting =
     active.length === racers.length && active.every(({ state }) => state === "queued");
   $("#state-notice").hidden = !waiting;
-  if (waiting) setText($("#state-notice"), stateNotice(active[0]).text);
+  if (waiting) setText($("#state-notice-text"), stateNotice(active[0]).text);
+  showCompiling($("#compiling"), active[0]);
   $("#controls").hidden = !moments.length && !(controls && active.length);
   $("#axis [value=built]").disabled = !along("built").length;
   $("#not-built").hidden = along(axis).length === along("seconds").length;

@@ -29,6 +29,11 @@ main()
     [
         ({"state": "queued", "waiting": "queue", "queue_position": 3}, "queued", "number 3 in"),
         ({"state": "queued", "waiting": "compiling"}, "compiling", "being compiled"),
+        (
+            {"state": "queued", "waiting": "compiling", "compiling": {"done": 3, "total": 7}},
+            "compiling",
+            "3 of 7 parts",
+        ),
         ({"state": "queued", "waiting": "no_worker"}, "queued", "carseq worker"),
         ({"state": "failed", "error": "<i>Out of memory</i>"}, "failed", "<i>Out of memory</i>"),
         ({"state": "stopped"}, "stopped", "before it began"),
@@ -42,6 +47,9 @@ def test_a_run_without_a_sequence_says_why(page, server, fields, state, words):
     page.goto(f"/runs/{run['id']}/")
     wait_for_state(page, state)
     expect(page.locator("#state-notice")).to_contain_text(words)
+    expect(page.get_by_role("progressbar")).to_have_count(int(state == "compiling"))
+    position = 3 / 7 if "compiling" in fields else -1
+    expect(page.locator("#compiling progress")).to_have_js_property("position", position)
     expect(page.locator("#charts")).to_be_hidden()
     expect(button(page, "Stop" if fields["state"] == "queued" else "Try again")).to_be_visible()
 

@@ -91,6 +91,7 @@ def test_a_race_is_set_up_watched_on_either_axis_and_stopped(page, server):
     button(page, "Start the race").click()
     expect(third.locator(".field-error")).to_contain_text("from 0 to 10")
     third.get_by_label("α1").fill("4")
+    expect(third.locator("summary")).to_have_text("Settings: alpha1 = 4")
     button(page, "Start the race").click()
 
     race = shown_id(page, "races")

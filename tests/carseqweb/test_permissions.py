@@ -85,6 +85,7 @@ MATRIX = [
     ("GET /api/instances/{instance}", SHARED),
     ("PATCH /api/instances/{instance}", OWNED, NAME),
     ("DELETE /api/instances/{instance}", OWNED),
+    ("POST /api/instances/delete", OWNED, lambda w: {"ids": [w.instance]}),
     ("GET /api/instances/{instance}/export/txt", SHARED),
     ("POST /api/instances/{instance}/relax", OWNED, {"option": 0}),
     ("POST /api/instances/{instance}/evaluate", OWNED, lambda w: {"sequence": w.sequence}),
@@ -96,6 +97,7 @@ MATRIX = [
     ("GET /api/runs/{run}", SHARED),
     ("PATCH /api/runs/{run}", OWNED, NAME),
     ("DELETE /api/runs/{run}", OWNED),
+    ("POST /api/runs/delete", OWNED, lambda w: {"ids": [w.run]}),
     ("POST /api/runs/{run}/stop", OWNED),
     ("POST /api/runs/{run}/pause", OWNED),
     ("POST /api/runs/{run}/resume", OWNED),
@@ -129,6 +131,7 @@ MATRIX = [
     ("GET /api/experiments/{experiment}", OWNED),
     ("PATCH /api/experiments/{experiment}", OWNED, NAME),
     ("DELETE /api/experiments/{experiment}", OWNED),
+    ("POST /api/experiments/delete", OWNED, lambda w: {"ids": [w.experiment]}),
     ("POST /api/experiments/{experiment}/cancel", OWNED),
     ("GET /api/experiments/{experiment}/export/csv", OWNED),
 ]

@@ -1,4 +1,4 @@
-"""Figures as the scripts in static/js/words.js write them."""
+"""Figures as the scripts in static/js/format.js write them."""
 
 from django import template
 from django.utils.safestring import mark_safe

@@ -40,15 +40,19 @@ export function lineRows(instance) {
   ];
 }
 
-const spansOf = (row, evaluation) =>
-  row.strip ? (row.isPaint ? evaluation.longBatches : []) : evaluation.byOption[row.option].spans;
+const overloadsOf = (row, evaluation) =>
+  row.strip
+    ? row.isPaint
+      ? evaluation.longBatches
+      : []
+    : evaluation.byOption[row.option].overloads;
 
 /** One row's cells for the positions `first` to `last`, `size` cars to a column. */
 export function rowCells(instance, order, evaluation, row, { first, last, size }) {
   const cells = new Array(Math.ceil((last - first + 1) / size));
   const needs = instance.needs[row.option];
-  const spans = spansOf(row, evaluation);
-  let span = 0;
+  const overloads = overloadsOf(row, evaluation);
+  let overload = 0;
   for (let column = 0, start = first; start <= last; column++, start += size) {
     if (row.strip) {
       cells[column] = CLASSES + row.strip(instance.classAt(order, start));
@@ -57,8 +61,8 @@ export function rowCells(instance, order, evaluation, row, { first, last, size }
     const end = Math.min(start + size - 1, last);
     let needing = 0;
     for (let at = start; at <= end; at++) needing += needs[instance.classAt(order, at)];
-    while (spans[span]?.[1] < start) span++;
-    const ramp = spans[span]?.[0] <= end ? OVERLOADED : start < 0 ? EARLIER : WITHIN;
+    while (overloads[overload]?.[1] < start) overload++;
+    const ramp = overloads[overload]?.[0] <= end ? OVERLOADED : start < 0 ? EARLIER : WITHIN;
     cells[column] = ramp + Math.ceil(((SHADES - 1) * needing) / (end - start + 1));
   }
   return cells;
@@ -73,7 +77,7 @@ export function violationMarks(rows, evaluation, { first, last }, gap) {
   const crosses = { x: [], y: [] };
   rows.forEach((row, y) => {
     const merged = [];
-    for (const [from, to] of spansOf(row, evaluation)) {
+    for (const [from, to] of overloadsOf(row, evaluation)) {
       if (to < first || from > last) continue;
       if (merged.length && from - merged.at(-1)[1] - 1 < gap) merged.at(-1)[1] = to;
       else merged.push([from, to]);

@@ -63,10 +63,10 @@ export class AssemblyLineChart {
   showNextViolation() {
     const stretches = this.rows
       .flatMap((row, y) =>
-        (this.evaluation.byOption[row.option]?.spans ?? []).map((span) => ({
-          span,
+        (this.evaluation.byOption[row.option]?.overloads ?? []).map((overload) => ({
+          overload,
           y,
-          key: span[0] * 100 + y,
+          key: overload[0] * 100 + y,
         })),
       )
       .sort((a, b) => a.key - b.key);
@@ -74,7 +74,7 @@ export class AssemblyLineChart {
     if (!next) return;
     this.#visited = next.key;
     const [from, to] = this.#range ?? this.whole;
-    const [first, last] = next.span;
+    const [first, last] = next.overload;
     this.#pointed = { x: Math.round((first + last) / 2) + 1, y: next.y, pinned: true };
     this.zoom(Math.max(40, 2 * (last - first)) / (to - from), this.#pointed.x);
   }

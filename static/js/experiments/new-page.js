@@ -1,8 +1,8 @@
 // The form that plans an experiment.
 
 import { api } from "../api.js";
-import { $, $$ } from "../dom.js";
-import { counted, duration } from "../format.js";
+import { $, $$, el } from "../dom.js";
+import { counted, duration, listed } from "../format.js";
 import { goTo } from "../urls.js";
 
 const checkedValues = (name) => $$(`[name=${name}]:checked`).map(({ value }) => value);
@@ -15,7 +15,18 @@ const wordsIn = ({ value }) => [...new Set(value.split(/[\s;]+|,(?!\d)/).filter(
 const inUse = () =>
   parameterInputs.filter((each) => !each.parentElement.hidden && wordsIn(each).length);
 
-function showSize() {
+/** Ticked instances may be scrolled or filtered out of sight, and parameter values folded away. */
+function showChosen() {
+  const names = $$("[name=instances]:checked + span").map(({ textContent }) => textContent);
+  $("#chosen").replaceChildren(
+    el("strong", {}, `${counted(names.length, "instance")} chosen`),
+    names.length ? `: ${listed(names)}` : "",
+  );
+  const values = inUse().map((input) => `${input.id} = ${wordsIn(input).join(" ")}`);
+  $("#chosen-values").textContent = values.length ? `: ${values.join("; ")}` : "";
+}
+
+function showPlan() {
   const algorithms = checkedValues("algorithms");
   for (const input of parameterInputs) {
     input.parentElement.hidden = !algorithmsUsing(input).some((name) => algorithms.includes(name));
@@ -30,11 +41,19 @@ function showSize() {
       .filter((input) => algorithmsUsing(input).includes(name))
       .reduce((product, input) => product * wordsIn(input).length, 1);
   const variants = algorithms.reduce((sum, name) => sum + variantsOf(name), 0);
-  const runs = checkedValues("instances").length * variants * numberIn("seeds");
+  const [instances, seeds] = [checkedValues("instances").length, numberIn("seeds") ?? 0];
+  const runs = instances * variants * seeds;
   const seconds = runs * numberIn("time_limit");
   const longest = seconds > 7200 ? `${Math.round(seconds / 3600)} hours` : duration(seconds);
+  const factors = [
+    counted(instances, "instance"),
+    counted(variants, "algorithm"),
+    counted(seeds, "seed"),
+  ];
   $("#size").textContent =
-    counted(runs, "run") + (seconds ? `, at most ${longest} on one core` : "");
+    `${factors.join(" × ")} = ${counted(runs, "run")}` +
+    (seconds ? `, at most ${longest} on one core` : "");
+  showChosen();
 }
 
 function showErrors({ message, errors = {} } = {}) {
@@ -63,14 +82,14 @@ $("#filter").addEventListener(
 );
 $("#all").addEventListener("click", () => {
   for (const box of $$("[name=instances]")) box.checked ||= !box.parentElement.hidden;
-  showSize();
+  showPlan();
 });
 $("#none").addEventListener("click", () => {
   for (const box of $$("[name=instances]")) box.checked = false;
-  showSize();
+  showPlan();
 });
 
-$("#plan").addEventListener("input", showSize);
+$("#plan").addEventListener("input", showPlan);
 $("#plan").addEventListener(
   "invalid",
   ({ target }) => target.closest("details")?.setAttribute("open", ""),
@@ -97,5 +116,5 @@ $("#plan").addEventListener("submit", async (event) => {
   $("#start").disabled = false;
 });
 
-addEventListener("pageshow", showSize);
-showSize();
+addEventListener("pageshow", showPlan);
+showPlan();

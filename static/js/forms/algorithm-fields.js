@@ -41,6 +41,14 @@ export class AlgorithmFields {
     return { algorithm: this.menu.value, parameters: valuesOf($$("input", this.fields)) };
   }
 
+  /** Such as ["alpha1 = 4"]: the parameters that are not at their defaults. */
+  get changes() {
+    const { parameters } = this.values;
+    return this.algorithm.parameters
+      .filter((info) => (parameters[info.name] ?? info.default) !== info.default)
+      .map(({ name }) => `${name} = ${parameters[name]}`);
+  }
+
   /** The API names a racer's fields `racers.0.alpha1`. */
   set prefix(prefix) {
     this.#prefix = prefix;

@@ -1,6 +1,6 @@
 // The forms of an instance's page: one run with its settings, and a race.
 
-import { $, $$, el, pageData, toast } from "../dom.js";
+import { $, $$, el, pageData, setText, toast } from "../dom.js";
 import { startRace, startRun } from "../launch.js";
 import { number } from "../format.js";
 import { AlgorithmFields } from "./algorithm-fields.js";
@@ -90,16 +90,16 @@ function enableRaceForm(form) {
     const remove = el("button", { type: "button", class: "small", onclick: leave }, "Remove");
     const racer = { chooser, seed, remove, legend: el("legend") };
     const seedField = el("div", { class: "field" }, el("label", { for: seed.id }, "Seed"), seed);
-    const settings = el(
-      "details",
-      { class: "stack" },
-      el("summary", {}, "Settings"),
-      seedField,
-      chooser.fields,
-    );
+    const summary = el("summary", {}, "Settings");
+    // They still apply when folded away, also to another algorithm that has the same parameter.
+    const showChanges = () => {
+      const changes = [...(Number(seed.value) ? [`seed ${seed.value}`] : []), ...chooser.changes];
+      setText(summary, changes.length ? `Settings: ${changes.join(", ")}` : "Settings");
+    };
+    const settings = el("details", { class: "stack" }, summary, seedField, chooser.fields);
     const box = el(
       "fieldset",
-      { class: "racer stack" },
+      { class: "racer stack", oninput: showChanges, onchange: showChanges },
       racer.legend,
       chooser.choice,
       settings,

@@ -137,7 +137,7 @@ export class RunCharts {
     setText($("#line-shows"), `${SEQUENCE_TITLES[which]}: ${costText(instance, cost)}.`);
     this.line.show(order, which === "given");
     $("#next-violation").disabled = !this.line.evaluation.byOption.some(
-      ({ spans }) => spans.length,
+      ({ overloads }) => overloads.length,
     );
   }
 }

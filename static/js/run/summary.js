@@ -12,7 +12,7 @@ const STOP_REASONS = {
 
 const WAITING_MESSAGES = {
   compiling:
-    "The solver is being compiled for this machine. That happens once and takes about a minute; the run then starts by itself.",
+    "The solver is being compiled for this machine. That happens only once; the run then starts by itself.",
   no_worker:
     "No worker is running. The run starts as soon as someone starts one with “carseq worker”.",
 };

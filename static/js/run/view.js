@@ -6,6 +6,7 @@ import { enablePresenting } from "../presenting.js";
 import { Instance } from "../instance.js";
 import { number } from "../format.js";
 import { RunCharts } from "./charts.js";
+import { showCompiling } from "./compiling.js";
 import { Feed, isActive, showConnection } from "./feed.js";
 import { Timeline } from "./timeline.js";
 import { resultText, detailsText, stateNotice, stateName } from "./summary.js";
@@ -71,6 +72,7 @@ export class RunView {
     $("#state-notice").hidden = !notice;
     $("#state-notice").className = `notice row ${notice?.kind ?? ""}`;
     setText($("#state-notice-text"), notice?.text ?? "");
+    showCompiling($("#compiling"), run);
     $("#why").hidden = !run.explanation;
     setText($("#why-title"), run.conflict?.length ? "Why not zero?" : "");
     setText($("#why-text"), run.explanation ?? "");

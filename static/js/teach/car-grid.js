@@ -2,7 +2,8 @@
 
 import { el } from "../dom.js";
 
-const inSpan = (spans, position) => spans.find(([from, to]) => from <= position && position <= to);
+const overloadAt = (overloads, position) =>
+  overloads.find(([from, to]) => from <= position && position <= to);
 
 export const optionColumn = (instance) =>
   el(
@@ -16,19 +17,19 @@ export const optionColumn = (instance) =>
 /** The cells of the car at `position`. Those in an overloaded window are boxed and crossed. */
 export function carCells(instance, order, evaluation, position) {
   const c = order[position];
-  const cells = evaluation.byOption.map(({ spans }, o) => {
-    const span = inSpan(spans, position);
+  const cells = evaluation.byOption.map(({ overloads }, o) => {
+    const overload = overloadAt(overloads, position);
     const needed = instance.needs[o][c];
     const styles = [
       needed && "needs",
-      span && "over",
-      span?.[0] === position && "first",
-      span?.[1] === position && "last",
+      overload && "over",
+      overload?.[0] === position && "first",
+      overload?.[1] === position && "last",
     ];
     return el(
       "span",
       { class: ["cell", ...styles.filter(Boolean)].join(" ") },
-      span && needed ? "✕" : "",
+      overload && needed ? "✕" : "",
     );
   });
   return [
@@ -47,7 +48,7 @@ export function describeCar(instance, order, evaluation, position) {
   const c = order[position];
   const needs = instance.options.flatMap(({ name }, o) =>
     instance.needs[o][c]
-      ? [inSpan(evaluation.byOption[o].spans, position) ? `${name} (overloaded)` : name]
+      ? [overloadAt(evaluation.byOption[o].overloads, position) ? `${name} (overloaded)` : name]
       : [],
   );
   return `Position ${position + 1}, class ${instance.label(c)}: ${needs.join(", ") || "no options"}`;

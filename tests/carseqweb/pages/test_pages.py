@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from carseqweb.pages.catalogue import PAGE_SIZE
 from carseqweb.pages.templatetags.figures import duration
+from carseqweb.runs.listing import PAGE_SIZE
 from carseqweb.runs.submitting import submit
 from solver.settings import Settings
 from tests.carseqweb.helpers import EXAMPLES, queued
@@ -34,6 +34,10 @@ def test_the_run_list_is_paged_newest_first_with_no_query_per_run(
     [
         ("/runs/?page=abc&state=%00&instance=x", 200),
         ("/runs/?page=999", 200),
+        ("/runs/?sort=packed_result&q=beta%3Dnan+seed%3D1e999+%C5%A0(%5B+%3D", 200),
+        (f"/runs/?sort=--cost&q={'a+' * 5000}", 200),
+        (f"/runs/?q={'ants%3D1+' * 500}", 200),
+        (f"/experiments/new/?instance=x&instance={'9' * 5000}", 200),
         (f"/runs/?instance={10**30}", 404),
         (f"/runs/?instance={'9' * 5000}", 200),
         ("/instances/?q=%00%25&page=-1", 200),

@@ -1,0 +1,102 @@
+"""The lists of instances and of runs."""
+
+import json
+from functools import cache
+
+from django.db.models import FloatField, Q, QuerySet, TextField
+from django.db.models.fields.json import KT
+from django.db.models.functions import Cast, Coalesce
+from django.db.models.lookups import Exact
+from django.http import HttpRequest, HttpResponse
+
+from carseqweb.access import access_of
+from carseqweb.pages.queries import id_in
+from carseqweb.runs.best_costs import best_costs
+from carseqweb.runs.describe import for_summaries
+from carseqweb.runs.labels import default_title
+from carseqweb.runs.listing import Column, Listing, containing, name_keys, natural_key, newest_first
+from carseqweb.runs.models import Run, State, StoredInstance
+from solver.algorithms import ALGORITHMS
+
+
+def _title_keys(runs: QuerySet[Run]) -> dict[int, str]:
+    @cache
+    def key(name: str, algorithm: str, parameters: str, instance: str) -> str:
+        return natural_key(name or default_title(algorithm, json.loads(parameters), instance))
+
+    parameters = Cast("settings__parameters", TextField())
+    rows = runs.values_list("pk", "name", "algorithm", parameters, "instance__name")
+    return {pk: key(*parts) for pk, *parts in rows}
+
+
+RUN_COLUMNS = newest_first("Started") | {
+    "name": Column("Run", _title_keys, "A to Z", "Z to A"),
+    "state": Column("State", "state", "A to Z", "Z to A"),
+    "cost": Column("Best cost", "cost"),
+    "seconds": Column("Search time", "seconds", "shortest first", "longest first"),
+}
+INSTANCE_COLUMNS = newest_first("Added") | {
+    "name": Column("Name", name_keys, "A to Z", "Z to A"),
+    "cars": Column("Cars", "cars", "fewest first", "most first"),
+    "options": Column("Options", "option_count", "fewest first", "most first"),
+    "classes": Column("Classes", "class_count", "fewest first", "most first"),
+}
+
+
+def instance_list(request: HttpRequest) -> HttpResponse:
+    access = access_of(request)
+
+    def cost_keys(instances: QuerySet[StoredInstance]) -> dict[int, int]:
+        best = best_costs(access.runs().filter(instance__in=instances))
+        return {pk: costs[0].cost for pk, costs in best.items()}
+
+    listing = Listing(request, INSTANCE_COLUMNS | {"cost": Column("Best cost", cost_keys)})
+    found = access.instances().filter(*(containing(word, "name") for word in listing.words))
+    page = listing.page(found)
+    best = best_costs(access.runs().filter(instance__in=list(page)))
+    rows = [(stored, best.get(stored.pk, [])) for stored in page]
+    return listing.respond("pages/instances.html", page, found.filter(example=None), rows=rows)
+
+
+def run_list(request: HttpRequest) -> HttpResponse:
+    access, listing = access_of(request), Listing(request, RUN_COLUMNS)
+    runs = listed_runs(request).filter(*map(_run_matching, listing.words))
+    instance = None
+    if pk := id_in(request.GET.get("instance", "")):
+        instance = access.instance(pk)
+        runs = runs.filter(instance=instance)
+    state = asked if (asked := request.GET.get("state")) in State.values else ""
+    if state:
+        runs = runs.filter(state=state)
+    context = {"instance": instance, "state": state, "states": State.values}
+    return listing.respond("pages/runs.html", listing.page(runs), runs, **context)
+
+
+def listed_runs(request: HttpRequest) -> QuerySet[Run]:
+    """All that run_table.html reads, in one query. An experiment's runs are on its own page."""
+    runs = for_summaries(access_of(request).runs().filter(background=False))
+    return runs.annotate(is_continued=Q(packed_start__isnull=False))
+
+
+def _run_matching(word: str) -> Q:
+    """A word of the title, or a value such as "seed=3" or "beta=2"."""
+    matching = containing(word.strip("(),") or word, "name", "algorithm", "instance__name")
+    if word == "on":
+        return matching | Q(name="")
+    name, _, text = word.strip("(),").partition("=")
+    try:
+        value = float(text.replace(",", ""))
+    except ValueError:
+        return matching
+    if name == "seed":
+        return matching | Q(_equals("settings__seed", value))
+    for algorithm in ALGORITHMS.values():
+        for info in algorithm.parameters.describe():
+            if info.name == name:
+                is_value = _equals(f"settings__parameters__{name}", value, info.default)
+                matching |= Q(is_value, algorithm=algorithm.name)
+    return matching
+
+
+def _equals(path: str, value: float, default: float = 0) -> Exact:
+    return Exact(Coalesce(Cast(KT(path), FloatField()), float(default)), value)
