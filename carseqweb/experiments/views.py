@@ -4,7 +4,14 @@ from django.shortcuts import render
 from carseqweb.access import access_of
 from carseqweb.experiments import service
 from carseqweb.experiments.models import Experiment
-from carseqweb.runs.listing import Column, Listing, containing, name_keys, newest_first
+from carseqweb.runs.listing import (
+    Column,
+    Listing,
+    name_contains,
+    name_keys,
+    natural_key,
+    newest_first,
+)
 from solver.algorithms import ALGORITHMS
 from solver.experiments import reports
 from solver.experiments.plan import PAPER_ALGORITHMS
@@ -17,7 +24,7 @@ STARTING_EXAMPLES = ("critical-cars", "learned-order")
 
 def experiment_list(request: HttpRequest) -> HttpResponse:
     listing = Listing(request, COLUMNS)
-    matching = (containing(word, "name") for word in listing.words)
+    matching = (name_contains(word) for word in listing.words)
     found = Experiment.objects.filter(*matching, workspace=access_of(request).owner)
     return listing.respond("experiments/list.html", listing.page(found), found)
 
@@ -37,8 +44,9 @@ def new_experiment(request: HttpRequest) -> HttpResponse:
         chosen = visible.filter(example__in=STARTING_EXAMPLES)
     ids = {instance.pk for instance in chosen}
     others = [instance for instance in visible[:MOST_INSTANCES] if instance.pk not in ids]
+    others.sort(key=lambda each: (bool(each.example), natural_key(each.name)))
     context = {
-        "instances": [*chosen, *sorted(others, key=lambda i: (i.example is not None, i.name))],
+        "instances": [*chosen, *others],
         "chosen": ids,
         "algorithms": ALGORITHMS.values(),
         "paper": PAPER_ALGORITHMS,

@@ -9,24 +9,36 @@ from django.db.models.functions import Cast, Coalesce
 from django.db.models.lookups import Exact
 from django.http import HttpRequest, HttpResponse
 
-from carseqweb.access import access_of
+from carseqweb.access import Access, access_of
 from carseqweb.pages.queries import id_in
 from carseqweb.runs.best_costs import best_costs
 from carseqweb.runs.describe import for_summaries
 from carseqweb.runs.labels import default_title
-from carseqweb.runs.listing import Column, Listing, containing, name_keys, natural_key, newest_first
+from carseqweb.runs.listing import (
+    Column,
+    Listing,
+    name_contains,
+    name_keys,
+    natural_key,
+    newest_first,
+)
 from carseqweb.runs.models import Run, State, StoredInstance
 from solver.algorithms import ALGORITHMS
 
 
 def _title_keys(runs: QuerySet[Run]) -> dict[int, str]:
-    @cache
-    def key(name: str, algorithm: str, parameters: str, instance: str) -> str:
-        return natural_key(name or default_title(algorithm, json.loads(parameters), instance))
+    key = cache(natural_key)
 
-    parameters = Cast("settings__parameters", TextField())
-    rows = runs.values_list("pk", "name", "algorithm", parameters, "instance__name")
-    return {pk: key(*parts) for pk, *parts in rows}
+    @cache
+    def before_instance(algorithm: str, parameters: str) -> str:
+        return natural_key(default_title(algorithm, json.loads(parameters), ""))
+
+    parameters_text = Cast("settings__parameters", TextField())
+    rows = runs.values_list("pk", "name", "algorithm", parameters_text, "instance__name")
+    return {
+        pk: key(name) or before_instance(algorithm, parameters) + key(instance)
+        for pk, name, algorithm, parameters, instance in rows
+    }
 
 
 RUN_COLUMNS = newest_first("Started") | {
@@ -51,7 +63,7 @@ def instance_list(request: HttpRequest) -> HttpResponse:
         return {pk: costs[0].cost for pk, costs in best.items()}
 
     listing = Listing(request, INSTANCE_COLUMNS | {"cost": Column("Best cost", cost_keys)})
-    found = access.instances().filter(*(containing(word, "name") for word in listing.words))
+    found = access.instances().filter(*(name_contains(word) for word in listing.words))
     page = listing.page(found)
     best = best_costs(access.runs().filter(instance__in=list(page)))
     rows = [(stored, best.get(stored.pk, [])) for stored in page]
@@ -60,7 +72,7 @@ def instance_list(request: HttpRequest) -> HttpResponse:
 
 def run_list(request: HttpRequest) -> HttpResponse:
     access, listing = access_of(request), Listing(request, RUN_COLUMNS)
-    runs = listed_runs(request).filter(*map(_run_matching, listing.words))
+    runs = listed_runs(request).filter(*(_run_matching(word, access) for word in listing.words))
     instance = None
     if pk := id_in(request.GET.get("instance", "")):
         instance = access.instance(pk)
@@ -78,12 +90,18 @@ def listed_runs(request: HttpRequest) -> QuerySet[Run]:
     return runs.annotate(is_continued=Q(packed_start__isnull=False))
 
 
-def _run_matching(word: str) -> Q:
+def _run_matching(word: str, access: Access) -> Q:
     """A word of the title, or a value such as "seed=3" or "beta=2"."""
-    matching = containing(word.strip("(),") or word, "name", "algorithm", "instance__name")
+    word = word.strip("(),") or word
+    # Each algorithm's and instance's name is searched once, and not once for every run.
+    matching = (
+        (~Q(name="") & name_contains(word))
+        | Q(algorithm__in=[name for name in ALGORITHMS if word.lower() in name])
+        | Q(instance__in=access.instances().filter(name_contains(word)))
+    )
     if word == "on":
         return matching | Q(name="")
-    name, _, text = word.strip("(),").partition("=")
+    name, _, text = word.partition("=")
     try:
         value = float(text.replace(",", ""))
     except ValueError:

@@ -4,8 +4,6 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import reduce
-from operator import or_
 from typing import Any
 
 from django.core.paginator import Page, Paginator
@@ -48,11 +46,9 @@ def newest_first(title: str) -> dict[str, Column]:
     return {"created": Column(title, "pk", "oldest first", "newest first")}
 
 
-def containing(word: str, *fields: str) -> Q:
-    """Rows with `word` in one of `fields`, in any case."""
-    # SQLite's LIKE ignores the case of ASCII letters only.
-    lookup, value = ("icontains", word) if word.isascii() else ("iregex", re.escape(word))
-    return reduce(or_, (Q((f"{field}__{lookup}", value)) for field in fields))
+def name_contains(word: str) -> Q:
+    """In any case. SQLite's LIKE ignores the case of ASCII letters only."""
+    return Q(name__icontains=word) if word.isascii() else Q(name__iregex=re.escape(word))
 
 
 class Listing:
