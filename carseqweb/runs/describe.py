@@ -71,7 +71,7 @@ def summarise_run(run: Run) -> dict[str, Any]:
 def describe_run(run: Run) -> dict[str, Any]:
     result = run.result or {}
     downloads = _downloads(SEQUENCE_EXPORTS, run.instance.load(), f"/api/runs/{run.pk}/sequence")
-    found = {name: result.get(name) for name in ("sequence", "order", "certificate")}
+    found = {name: result.get(name) for name in ("sequence", "order", "certificate", "moved")}
     return summarise_run(run) | found | {"downloads": downloads}
 
 
