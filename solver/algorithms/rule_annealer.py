@@ -38,7 +38,6 @@ class RuleAnnealer(LocalSearch):
         if task.replan:
             self.state.totals.max_moved = task.replan.max_moved
         self._least_overrun = least_overrun(task.instance, task.problem.kept)
-        self.state.constraints["penalty"] = MOST_PENALTY
         move_types = rule_move_types(task)
         draws = np.zeros(16 * len(move_types), np.int64)
         self._config = AnnealingConfig(move_types, draws, Weights(held=HELD / 2), new_sample())
@@ -76,6 +75,7 @@ class RuleAnnealer(LocalSearch):
         """
         set_order(self.state, source.state.best_order.copy(), source.state.best_ranks.copy())
         above = list(criteria[:rank])
+        self.state.constraints["penalty"] = MOST_PENALTY
         self._shares[:] = self._held[:] = self._penalised[:] = 0
         if self._is_replan:
             for step, criterion in enumerate(criteria[rank + 1 : -1], 1):
@@ -86,6 +86,11 @@ class RuleAnnealer(LocalSearch):
             self._held[above] = HELD ** np.arange(rank, 0, -1.0)
         else:
             self._penalised[above] = True
+
+    def penalise_hard(self, adapts: bool) -> None:
+        """While the hard rules are annealed: whether each has its own penalty, or all weigh 1."""
+        self._penalised[HARD] = adapts
+        self.state.constraints["penalty"] = 1
 
     def cycle(self, target: int) -> int:
         constraints, weights = self.state.constraints, self._config.weights

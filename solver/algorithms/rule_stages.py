@@ -19,8 +19,8 @@ SHARE = 0.6
 PATIENCE = 0.1
 HOT, COOL, COLD = 0.3, 0.11, 0.05
 QUENCH_SHARE = 0.03
-# The hard rules may be met at any time, so their stage cools again and again, ever more slowly.
-FIRST_COOLING, COOLING_GROWTH = 30, 1.4
+HARD_HOT, HARD_COLD = 0.25, 0.07
+CARS_PER_ROUND_CYCLE, ROUND_GROWTH = 12, 1.3
 
 
 class RuleStages:
@@ -41,24 +41,44 @@ class RuleStages:
         self._horizon = FIRST_PASS
         self._began = self._ends = self._gained = 0.0
         self._value = 0
-        self._cooling, self._cooled = float(FIRST_COOLING), 0
+        self._round, self._cycles_left = 0, 0.0
 
     def update(self, spent: float, cycles: int) -> None:
         """`spent` is the share of the budget used; `cycles` are about to be run."""
         self._refresh_floors()
         if self._rank < 0 or self._is_over(spent):
             self._begin(self._following_rank(), spent)
-        if self._criteria[self._rank] == HARD:
-            self._cooled += cycles
-            if self._cooled > self._cooling:
-                self._cooling, self._cooled = self._cooling * COOLING_GROWTH, 0
-            done = 1.0 if self._cooling == FIRST_COOLING else self._cooled / self._cooling
+        criterion = self._criteria[self._rank]
+        done = (spent - self._began) / max(self._ends - self._began, 1e-9)
+        if criterion == HARD:
+            temperature, least_penalty = self._hard_temperature(cycles), 1.0
+        elif criterion == MOVED or done > 1 - QUENCH_SHARE:
+            temperature, least_penalty = COLD, MOST_PENALTY
         else:
-            done = (spent - self._began) / max(self._ends - self._began, 1e-9)
-        is_quench = done > 1 - QUENCH_SHARE or self._criteria[self._rank] == MOVED
+            temperature, least_penalty = HOT * (COOL / HOT) ** done, LEAST_PENALTY
         for annealer in self._annealers:
-            annealer.temperature = COLD if is_quench else HOT * (COOL / HOT) ** done
-            annealer.least_penalty = MOST_PENALTY if is_quench else LEAST_PENALTY
+            annealer.temperature, annealer.least_penalty = temperature, least_penalty
+
+    def _hard_temperature(self, cycles: int) -> float:
+        """Rounds of growing length take turns: cold with penalties, and cooling without.
+
+        Penalties force through a rule whose repair first breaks others. Only equal weights find
+        the fewest violations where not all can be kept.
+        """
+        self._cycles_left -= cycles
+        if self._cycles_left < 0:
+            self._round += 1
+            self._cycles_left = self._round_length
+            for annealer in self._annealers:
+                annealer.penalise_hard(self._round % 2 == 1)
+        if self._round % 2:
+            return HARD_COLD
+        return HARD_COLD * (HARD_HOT / HARD_COLD) ** (self._cycles_left / self._round_length)
+
+    @property
+    def _round_length(self) -> float:
+        cycles = max(self._task.problem.cars / CARS_PER_ROUND_CYCLE, 10)
+        return cycles * ROUND_GROWTH ** min(self._round - 1, 30)
 
     def restore_moved_cars(self) -> None:
         """From now on, only put cars back where that costs nothing."""
@@ -107,6 +127,7 @@ class RuleStages:
         self._ends = spent + (self._horizon - spent) * share
         if criterion == HARD:
             self._ends = spent + (1 - spent) * max(share, 0.8)
+            self._cycles_left = 0
         self._value = self._best(rank)
         leader = self._leader
         for annealer in self._annealers:
