@@ -49,4 +49,6 @@ if __name__ == "__main__":
         within += moved <= limit and not results[0].score.batch_overrun
         near += ours <= fresh + 2
         print_row(row["instance"], moved, limit, ours, fresh, *(f"{r.cost:,}" for r in results))
-    print(f"\nOf {len(days)}: {within} valid and within the limit, {near} within 2 of a fresh solve")
+    print(
+        f"\nOf {len(days)}: {within} valid and within the limit, {near} within 2 of a fresh solve"
+    )

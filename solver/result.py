@@ -1,7 +1,9 @@
 """What a search reports: `Progress` after each slice, a `Snapshot` on request, a `Result`."""
 
 from dataclasses import asdict, dataclass, field
-from typing import Any, Literal
+from os import PathLike
+from pathlib import Path
+from typing import Any, Literal, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -70,11 +72,33 @@ class Result:
     conflict: tuple[int, ...]
     explanation: str
     moved: int | None = None
-    instance: Instance | None = field(default=None, compare=False)
+    instance: Instance = field(default=cast(Instance, None), compare=False)
 
     def __repr__(self) -> str:
         hard = f", {counted(self.score.hard, 'hard violation')}" if self.score.hard else ""
         return f"<Result: cost {self.cost:,}{hard}, {self.status}, {self.seconds:.2f} s>"
+
+    def rows(self) -> list[dict[str, Any]]:
+        """The user's own rows in line order, with each one's position and violations."""
+        from solver.formats.result_table import result_table
+
+        header, *rows = result_table(self.instance, self.to_dict()).rows
+        names = [str(name) for name in header]
+        keys = [f"{n} ({c + 1})" if n in names[:c] else n for c, n in enumerate(names)]
+        return [dict(zip(keys, row, strict=True)) for row in rows]
+
+    def save(self, path: str | PathLike[str], format: str | None = None) -> None:
+        """Write the sequence in the format that is named, or else by the path's extension."""
+        from solver.formats.exports import SEQUENCE_EXPORTS, export_for
+
+        export = export_for(SEQUENCE_EXPORTS, self.instance, Path(path), format)
+        Path(path).write_bytes(export.write(self.instance, self.to_dict()))
+
+    def figure(self) -> Any:
+        """The assembly line as a Plotly figure."""
+        from solver.figure import assembly_line
+
+        return assembly_line(self.instance, self.order, self.sequence, self.instance.name)
 
     def to_dict(self) -> dict[str, Any]:
         fields = {name: value for name, value in vars(self).items() if name != "instance"}

@@ -19,7 +19,7 @@ ADAPTING_CYCLES = 10
 # A criterion that is held weighs this many times as much as the one ranked next below it.
 HELD = 1e3
 # A hard constraint's penalty rises while it is broken, and sinks while it is kept.
-LEAST_PENALTY, MOST_PENALTY = 1.5, 40.0
+LEAST_PENALTY, MOST_PENALTY = 2.0, 40.0
 PENALTY_RISE, PENALTY_FALL = 1.05, 0.995
 # In a re-plan: what a moved car and a criterion of lower rank weigh, against the one in hand.
 MOVED_WEIGHT, LOWER_WEIGHT = 0.15, 0.05
