@@ -1,6 +1,7 @@
 """`carseq experiment`."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -88,12 +89,13 @@ def experiment(
     outcomes = _run(instances, trials, jobs, Journal(journal, instances) if journal else None)
     outcomes.sort(key=lambda outcome: (outcome.instance, outcome.variant, outcome.seed))
     results = Results([i.name for i in instances], [v.label for v in plan.variants], outcomes)
-    if as_json:
-        files.print_json({"done": len(outcomes), "total": len(trials)} | reports.to_dict(results))
-    else:
-        typer.echo(results_table(results))
-    for path, write in writers.items():
-        files.save(path, write(results))
+    with files.saving_first({path: partial(write, results) for path, write in writers.items()}):
+        if as_json:
+            files.print_json(
+                {"done": len(outcomes), "total": len(trials)} | reports.to_dict(results)
+            )
+        else:
+            typer.echo(results_table(results))
     if len(outcomes) < len(trials):
         typer.echo(f"Stopped after {len(outcomes):,} of {len(trials):,} runs.", err=True)
         raise typer.Exit(INTERRUPTED)

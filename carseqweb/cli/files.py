@@ -2,6 +2,8 @@
 
 import json
 import os
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -88,3 +90,17 @@ def save(path: Path, data: bytes) -> None:
         path.write_bytes(data)
     except OSError as error:
         raise CommandError(f"cannot write {path}: {error.strerror}") from None
+
+
+@contextmanager
+def saving_first(contents: Mapping[Path, Callable[[], bytes]]) -> Iterator[None]:
+    """Save these files, then let the caller print. A failure of one loses none of the others."""
+    failure = None
+    for path, content in contents.items():
+        try:
+            save(path, content())
+        except Exception as error:
+            failure = failure or error
+    yield
+    if failure:
+        raise failure

@@ -45,13 +45,13 @@ def generate(
         ratios=[_ratio(text) for text in ratios or []],
     )
     data = files.export_for(INSTANCE_EXPORTS, made.instance, output, None).write(made.instance)
+    if solution and made.planted:
+        result = {"sequence": made.instance.sequence_of(made.planted)}
+        files.save(solution, SEQUENCE_EXPORTS["txt"].write(made.instance, result))
     if output:
         files.save(output, data)
     else:
         typer.echo(data, nl=False)
-    if solution and made.planted:
-        result = {"sequence": made.instance.sequence_of(made.planted)}
-        files.save(solution, SEQUENCE_EXPORTS["txt"].write(made.instance, result))
 
 
 def _ratio(text: str) -> tuple[int, int]:

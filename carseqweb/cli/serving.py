@@ -9,8 +9,6 @@ import typer
 from carseqweb.cli.errors import CommandError
 from carseqweb.cli.site import installation
 
-PASS_THROUGH = {"allow_extra_args": True, "ignore_unknown_options": True, "help_option_names": []}
-
 
 def serve(
     host: Annotated[

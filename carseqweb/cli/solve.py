@@ -83,13 +83,12 @@ def solve(
         keep=keep,
     )
     result = _search(instance, settings)
-    # Printed first, so that a disk that has filled up meanwhile does not cost the sequence.
-    if as_json:
-        files.print_json(result.to_dict())
-    else:
-        typer.echo("\n".join(_report(instance, result)))
-    if output:
-        files.save(output, export.write(instance, result.to_dict()))
+    contents = {output: lambda: export.write(instance, result.to_dict())} if output else {}
+    with files.saving_first(contents):
+        if as_json:
+            files.print_json(result.to_dict())
+        else:
+            typer.echo("\n".join(_report(instance, result)))
 
 
 def _tuned(path: Path) -> tuple[str, dict[str, Any]]:
@@ -113,7 +112,8 @@ def _search(instance: Instance, settings: Settings) -> Result:
             bound = f", bound {progress.lower_bound:,}" if progress.lower_bound else ""
             show(share, f"best {progress.cost:,}{bound}, cycle {progress.cycles:,}")
 
-        return solving.solve(instance, **vars(settings), on_progress=on_progress)
+        given = {name: value for name, value in vars(settings).items() if value is not None}
+        return solving.solve(instance, **given, on_progress=on_progress)
 
 
 def _report(instance: Instance, result: Result) -> list[str]:

@@ -72,16 +72,16 @@ def tune(
             "results": reports.to_dict(results)["results"],
         },
     }
-    if as_json:
-        files.print_json(saved)
-    else:
-        typer.echo(f"{'':10}{'default':>10}{'tuned':>10}")
-        for name, value in tuned.items():
-            typer.echo(f"{name:10}{tuning.defaults[name]:>10g}{value:>10g}")
-        first, last = tuning.judging_seeds[0], tuning.judging_seeds[-1]
-        typer.echo(f"\nOn seeds {first} to {last}, which the search did not use:")
-        typer.echo(f"{results_table(results)}\n\n{_VERDICTS[verdict]}")
-    files.save(output, (json.dumps(saved, indent=2) + "\n").encode())
+    with files.saving_first({output: (json.dumps(saved, indent=2) + "\n").encode}):
+        if as_json:
+            files.print_json(saved)
+        else:
+            typer.echo(f"{'':10}{'default':>10}{'tuned':>10}")
+            for name, value in tuned.items():
+                typer.echo(f"{name:10}{tuning.defaults[name]:>10g}{value:>10g}")
+            first, last = tuning.judging_seeds[0], tuning.judging_seeds[-1]
+            typer.echo(f"\nOn seeds {first} to {last}, which the search did not use:")
+            typer.echo(f"{results_table(results)}\n\n{_VERDICTS[verdict]}")
     if not as_json:
         typer.echo(f"Saved {output}. Load it in the run form, or with `carseq solve --tuned`.")
 

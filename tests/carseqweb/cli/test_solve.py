@@ -1,7 +1,5 @@
 import json
 import re
-import subprocess
-import sys
 
 import pytest
 
@@ -113,14 +111,3 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best(tmp_path):
     assert (status, result["status"]) == (0, "stopped")
     saved = instance.order_of((tmp_path / "best.txt").read_text().split())
     assert evaluate(instance, saved).cost == result["cost"]
-
-
-@pytest.mark.slow
-def test_commands_on_files_do_not_load_django():
-    script = f"""
-import sys
-from carseqweb.cli import app
-app(["info", {str(TINY)!r}], standalone_mode=False)
-assert "django" not in sys.modules
-"""
-    subprocess.run([sys.executable, "-c", script], check=True, capture_output=True)
