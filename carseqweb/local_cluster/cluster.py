@@ -19,6 +19,7 @@ from typing import Any
 from django.core.exceptions import ImproperlyConfigured
 from filelock import FileLock, Timeout
 
+from carseqweb.core.open_files import raise_open_file_limit
 from carseqweb.local_cluster.service import Service
 
 CARSEQ = [sys.executable, "-c", "from carseqweb.cli import main; main()"]
@@ -36,6 +37,7 @@ class LocalCluster:
 
     def run(self, port: int, web: int, workers: int, cores: int) -> None:
         """Returns on Ctrl-C, with everything stopped."""
+        raise_open_file_limit()  # PostgreSQL and Redis inherit it.
         with self._cleanup, suppress(KeyboardInterrupt):
             try:
                 self._cleanup.enter_context(FileLock(self._folder / "cluster.lock", timeout=0))
@@ -138,7 +140,7 @@ class LocalCluster:
     def _private_file(self, name: str, text: str) -> Path:
         file = self._folder / name
         file.touch(mode=0o600)
-        file.write_text(text)
+        file.write_bytes(os.fsencode(text))
         return file
 
 

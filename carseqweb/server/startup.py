@@ -8,6 +8,7 @@ from django.db import connection
 
 from carseqweb.accounts.models import Workspace
 from carseqweb.core.disk_reserve import disk_reserve
+from carseqweb.core.open_files import raise_open_file_limit
 from carseqweb.execution import heartbeats
 from carseqweb.runs.models import Runner
 from carseqweb.runs.uploads import store_examples
@@ -16,6 +17,7 @@ from carseqweb.upkeep.database import database_errors_explained, lock_data_dir, 
 
 @cache
 def prepare() -> None:
+    raise_open_file_limit()
     if settings.CARSEQ_REDIS_URL:
         _check_redis()
     else:
