@@ -1,5 +1,6 @@
 """Django's settings and ours (`CARSEQ_*`). docs/deployment.md lists the environment variables."""
 
+import re
 from datetime import timedelta
 from importlib.resources import files
 from pathlib import Path
@@ -16,6 +17,8 @@ env.check_limits()
 CARSEQ_DATA_DIR = env.data_dir()
 CARSEQ_REDIS_URL = env.redis_url()
 CARSEQ_PUBLIC_URL = env.public_url()
+# Such as "/carseq", or empty.
+CARSEQ_PATH_PREFIX = urlsplit(CARSEQ_PUBLIC_URL).path
 CARSEQ_ACCOUNTS = env.flag("CARSEQ_ACCOUNTS") or bool(CARSEQ_PUBLIC_URL)
 CARSEQ_CORES = env.number("CARSEQ_CORES", env.cores())
 CARSEQ_MAX_THREADS = env.number("CARSEQ_MAX_THREADS", max(CARSEQ_CORES, 8))
@@ -46,17 +49,25 @@ ALLOWED_HOSTS = [
 ]
 if CARSEQ_PUBLIC_URL:
     ALLOWED_HOSTS.append(urlsplit(CARSEQ_PUBLIC_URL).hostname or "")
-    CSRF_TRUSTED_ORIGINS = [CARSEQ_PUBLIC_URL]
+    CSRF_TRUSTED_ORIGINS = [CARSEQ_PUBLIC_URL.removesuffix(CARSEQ_PATH_PREFIX)]
 if CARSEQ_PUBLIC_URL.startswith("https:"):
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
     SECURE_SSL_HOST = urlsplit(CARSEQ_PUBLIC_URL).netloc
-    SECURE_REDIRECT_EXEMPT = ["^health$"]
-    SECURE_HSTS_SECONDS = 365 * 24 * 3600
-    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_REDIRECT_EXEMPT = [f"^{re.escape(f'{CARSEQ_PATH_PREFIX}/health'[1:])}$"]
+    if CARSEQ_PATH_PREFIX:
+        # HSTS binds a whole host name, and under a path that name is someone else's.
+        SILENCED_SYSTEM_CHECKS = ["security.W004"]
+    else:
+        SECURE_HSTS_SECONDS = 365 * 24 * 3600
+        SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+FORCE_SCRIPT_NAME = CARSEQ_PATH_PREFIX or None
 
 # Cookies ignore the port, so other local apps would share Django's default names.
 SESSION_COOKIE_NAME = "carseq_session"
 CSRF_COOKIE_NAME = "carseq_csrf"
+SESSION_COOKIE_PATH = CSRF_COOKIE_PATH = f"{CARSEQ_PATH_PREFIX}/"
+# The default would set a cookie for the whole host.
+MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 
 INSTALLED_APPS = [
     "carseqweb.accounts",
@@ -109,7 +120,7 @@ TEMPLATES = [
         },
     }
 ]
-STATIC_URL = "/static/"
+STATIC_URL = f"{CARSEQ_PATH_PREFIX}/static/"
 STATICFILES_DIRS = [_assets / "static", ("plotly", str(files("plotly") / "package_data"))]
 
 DATABASES = {"default": env.database(CARSEQ_DATA_DIR)}
@@ -139,7 +150,7 @@ if CARSEQ_REDIS_URL:
     }
 
 LOGIN_URL = "accounts:sign-in"
-LOGIN_REDIRECT_URL = "/"
+LOGIN_REDIRECT_URL = "pages:home"
 LOGOUT_REDIRECT_URL = LOGIN_URL
 AUTHENTICATION_BACKENDS = [
     "axes.backends.AxesStandaloneBackend",
@@ -154,6 +165,7 @@ AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 AXES_VERBOSE = False
 

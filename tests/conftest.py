@@ -4,10 +4,12 @@ import itertools
 from contextlib import ExitStack
 from pathlib import Path
 
+import httpx
 import pytest
 
-from benchmarks.servers import Server
+from benchmarks.servers import Api, Server
 from carseqweb.accounts.models import Workspace
+from tests.proxy import Proxy
 
 BROWSER_TESTS = Path(__file__).parent / "browser"
 
@@ -36,6 +38,17 @@ def start_server(tmp_path):
         yield lambda *args, **options: servers.enter_context(
             Server(tmp_path / f"server-{next(numbers)}", *args, **options)
         )
+
+
+@pytest.fixture
+def server_under_path(start_server):
+    """A classroom server, reached through `.proxy` at a `.url` that ends in /carseq."""
+    with Proxy("/carseq") as proxy:
+        server = start_server("--classroom", env={"CARSEQ_PUBLIC_URL": proxy.url})
+        proxy.upstream, server.proxy = httpx.URL(server.url).port, proxy
+        Api.__init__(server, proxy.url)
+        server.client.get(server.sign_in_url)
+        yield server
 
 
 @pytest.fixture

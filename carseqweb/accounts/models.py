@@ -2,6 +2,7 @@ import hashlib
 import secrets
 
 from django.conf import settings
+from django.contrib.sessions.models import Session
 from django.db import models
 from django.utils import timezone
 
@@ -65,6 +66,16 @@ class ClassLink(models.Model):
 
     def __str__(self) -> str:
         return self.name or f"Class {self.pk}"
+
+
+class LinkSession(models.Model):
+    """Binds a session that came in by a link to its workspace, and is deleted with either.
+
+    An id in the session would not do: after a restore it may be another workspace's.
+    """
+
+    session = models.OneToOneField(Session, models.CASCADE, primary_key=True, related_name="+")
+    workspace = models.ForeignKey(Workspace, models.CASCADE, related_name="link_sessions")
 
 
 class ApiToken(models.Model):

@@ -1,6 +1,7 @@
 """Reads the environment. A value that cannot work fails here, at start, with its fix."""
 
 import os
+import re
 import secrets
 from importlib.util import find_spec
 from pathlib import Path
@@ -80,13 +81,18 @@ def secret_key(folder: Path) -> str:
 
 
 def public_url() -> str:
-    url = text("CARSEQ_PUBLIC_URL").rstrip("/").lower()
-    parts = urlsplit(url)
-    if url and (parts.scheme not in ("http", "https") or not parts.hostname or parts.path):
+    """With no slash at its end. It may have a path, whose case matters."""
+    url = text("CARSEQ_PUBLIC_URL").rstrip("/")
+    if not url:
+        return ""
+    parts = re.fullmatch(r"(https?)://([^/?#@\s]+)((?:/[\w~-][\w.~-]*)*)", url, re.I | re.ASCII)
+    if not parts:
         raise ImproperlyConfigured(
-            f"CARSEQ_PUBLIC_URL must look like https://carseq.example.edu, not {url!r}."
+            "CARSEQ_PUBLIC_URL must look like https://carseq.example.edu or "
+            f"https://example.edu/carseq, not {url!r}."
         )
-    return url.removesuffix(":443" if parts.scheme == "https" else ":80")
+    scheme, host = parts[1].lower(), parts[2].lower()
+    return f"{scheme}://{host.removesuffix(':443' if scheme == 'https' else ':80')}{parts[3]}"
 
 
 def database(folder: Path) -> dict[str, Any]:

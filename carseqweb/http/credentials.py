@@ -7,6 +7,7 @@ from ipaddress import ip_address
 
 from django.conf import settings
 from django.contrib import auth
+from django.contrib.sessions.backends.base import SessionBase
 from django.contrib.sessions.backends.db import SessionStore
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest
@@ -67,7 +68,15 @@ class Credentials:
         if user.is_authenticated:
             return Workspace.objects.get_or_create(user_id=user.pk)[0]
         pk = request.session.get(SESSION_WORKSPACE)
-        return open_workspaces().filter(pk=pk).first() if pk else None
+        bound = open_workspaces().filter(link_sessions__session=self.session)
+        return bound.filter(pk=pk).first() if pk else None
+
+
+def bind_session(session: SessionBase, workspace: Workspace) -> None:
+    """Sign a fresh session in to a workspace that has no account."""
+    session[SESSION_WORKSPACE] = workspace.pk
+    session.save()
+    workspace.link_sessions.create(session_id=session.session_key)
 
 
 def open_workspaces() -> QuerySet[Workspace]:

@@ -108,7 +108,7 @@ def error_response(request: HttpRequest, error: BaseException) -> HttpResponse |
 
 
 def is_api(request: HttpRequest) -> bool:
-    return request.path.startswith("/api/")
+    return request.path_info.startswith("/api/")
 
 
 def refuse(request: HttpRequest, api_error: ApiError) -> HttpResponse:

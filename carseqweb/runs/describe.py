@@ -5,6 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 import numpy as np
+from django.conf import settings
 from django.db.models import QuerySet
 
 from carseqweb.core.disk_reserve import disk_reserve
@@ -120,7 +121,7 @@ def _waiting(run: Run) -> dict[str, Any]:
 
 def _downloads(exports: Mapping[str, Export], instance: Instance, url: str) -> list[dict[str, str]]:
     return [
-        {"format": key, "title": export.title, "url": f"{url}/{key}"}
+        {"format": key, "title": export.title, "url": f"{settings.CARSEQ_PATH_PREFIX}{url}/{key}"}
         for key, export in exports.items()
         if export.applies(instance)
     ]

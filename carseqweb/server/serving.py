@@ -8,7 +8,6 @@ import psutil
 import uvicorn
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
-from django.urls import reverse
 
 from carseqweb.http.credentials import is_loopback
 from carseqweb.server.startup import prepare
@@ -24,7 +23,7 @@ def serve(host: str, port: int, *, classroom: bool = False) -> None:
         banner.append(f"Its public address is {url}/")
     if classroom or not (is_loopback(address) or settings.CARSEQ_ACCOUNTS):
         settings.CARSEQ_SIGN_IN_KEY = secrets.token_urlsafe(24)
-        link = url + reverse("accounts:sign-in-link", args=[settings.CARSEQ_SIGN_IN_KEY])
+        link = f"{url}/sign-in/{settings.CARSEQ_SIGN_IN_KEY}/"
         banner.append(f"Sign in with this link, and keep it to yourself: {link}")
     prepare()
     config = uvicorn.Config(

@@ -17,7 +17,7 @@ from carseqweb.access import access_of, public
 from carseqweb.accounts.models import ApiToken, ClassLink, Workspace
 from carseqweb.core.errors import ApiError
 from carseqweb.core.names import clean_name
-from carseqweb.http.credentials import SESSION_WORKSPACE, open_workspaces
+from carseqweb.http.credentials import bind_session, open_workspaces
 from carseqweb.runs import quotas
 from carseqweb.wakeups.viewers import notify_all_viewers
 
@@ -46,7 +46,7 @@ def sign_in_by_link(request: HttpRequest, key: str) -> HttpResponse:
     if not constant_time_compare(key, settings.CARSEQ_SIGN_IN_KEY):
         raise ApiError("This sign-in link is not valid. The server prints a new one at start.", 403)
     _start_session(request, Workspace.main())
-    return redirect("/")
+    return redirect("pages:home")
 
 
 @public
@@ -65,7 +65,7 @@ def join_class(request: HttpRequest, token: str) -> HttpResponse:
     if link is None:
         raise ApiError("This class link has been revoked, or never existed.", 404)
     if access.workspace and access.workspace.class_link_id == link.pk:
-        return redirect("/")
+        return redirect("pages:home")
     if request.method != "POST":
         return render(request, "accounts/join.html", {"link": link})
     with transaction.atomic():
@@ -75,7 +75,7 @@ def join_class(request: HttpRequest, token: str) -> HttpResponse:
         student = link.students.create(name=clean_name(request.POST.get("name", "")))
     _start_session(request, student)
     request.session.set_expiry(STUDENT_SESSION_SECONDS)
-    return redirect("/")
+    return redirect("pages:home")
 
 
 @require_GET
@@ -115,7 +115,7 @@ def change_password(request: HttpRequest) -> HttpResponse:
 
 def _start_session(request: HttpRequest, workspace: Workspace) -> None:
     auth.logout(request)
-    request.session[SESSION_WORKSPACE] = workspace.pk
+    bind_session(request.session, workspace)
 
 
 def _account_page(request: HttpRequest, new_token: str = "") -> HttpResponse:

@@ -27,6 +27,7 @@ from carseqweb.accounts.models import ClassLink
 from carseqweb.execution import heartbeats
 from carseqweb.runs.models import Run, StoredInstance
 from carseqweb.upkeep.database import lock_data_dir, migrate
+from carseqweb.upkeep.id_counters import raise_counters, read_counters
 
 FORMAT = 1
 MANIFEST, SECRET_KEY = "manifest.json", "secret-key"
@@ -62,6 +63,7 @@ def back_up(path: Path) -> dict[str, int]:
             if (key := settings.CARSEQ_DATA_DIR / SECRET_KEY).exists():
                 archive.write(key, SECRET_KEY)
             manifest = {"format": FORMAT, "migrations": applied, "rows": rows}
+            manifest["last_ids"] = read_counters()
             archive.writestr(MANIFEST, orjson.dumps(manifest))
         with partial.open("r+b") as written:
             os.fsync(written.fileno())
@@ -77,6 +79,7 @@ def restore(path: Path) -> dict[str, int]:
         with ZipFile(path) as archive:
             manifest = orjson.loads(archive.read(MANIFEST))
             migrations = [(app, name) for app, name in manifest["migrations"]]
+            last_ids = {table: int(n) for table, n in dict(manifest.get("last_ids", {})).items()}
             loader = MigrationLoader(None)
             if manifest["format"] != FORMAT or not all(m in loader.graph for m in migrations):
                 raise BackupError(f"{path} was made by a newer carseq. Upgrade this one first.")
@@ -98,6 +101,8 @@ def restore(path: Path) -> dict[str, int]:
     ) as error:
         raise BackupError(f"{path} is not a carseq backup, or is damaged: {error}") from None
     migrate()
+    # After migrating, since SQLite forgets a counter when a migration rebuilds its table.
+    raise_counters(last_ids)
     heartbeats.release_orphans("The run was still going when the backup was made.")
     return manifest["rows"]
 

@@ -15,7 +15,7 @@ from benchmarks.servers import CARSEQ, ROOT
 from carseqweb.execution.frame_writer import FrameWriter
 from carseqweb.execution.job import Job, OpenRun
 from carseqweb.execution.scheduler import CoreScheduler
-from carseqweb.http.credentials import SESSION_WORKSPACE
+from carseqweb.http.credentials import bind_session
 from carseqweb.runs.models import Run
 from carseqweb.runs.submitting import submit
 from carseqweb.runs.uploads import store_instances
@@ -63,9 +63,7 @@ def finished(workspace, instance=IMPOSSIBLE, **settings):
 
 def client_of(workspace):
     client = Client()
-    session = client.session
-    session[SESSION_WORKSPACE] = workspace.pk
-    session.save()
+    bind_session(client.session, workspace)
     return client
 
 

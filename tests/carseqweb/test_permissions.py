@@ -301,7 +301,9 @@ def test_an_administrator_can_take_over_the_work_done_before_accounts(world, adm
     client.force_login(admin_user, "django.contrib.auth.backends.ModelBackend")
     paths = [f"/api/{kind}s/{getattr(world, kind)}" for kind in ("run", "race", "experiment")]
     assert [client.get(path).status_code for path in paths] == [404] * 3
-    chosen = {"action": "take_over", "_selected_action": [world.workspace.pk]}
+    student = client_of(world.student)
+    chosen = {"action": "take_over", "_selected_action": [world.workspace.pk, world.student.pk]}
     client.post("/admin/accounts/workspace/", chosen)
     assert [client.get(path).status_code for path in paths] == [200] * 3
     assert ApiToken.objects.get().workspace == world.workspace
+    assert [student.get(path).status_code for path in paths] == [404] * 3

@@ -6,7 +6,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from carseqweb.access import access_of
-from carseqweb.accounts.models import ApiToken, ClassLink, Workspace
+from carseqweb.accounts.models import ApiToken, ClassLink, LinkSession, Workspace
 from carseqweb.runs import quotas
 from carseqweb.upkeep.admin.base import NoAddAdmin
 
@@ -28,7 +28,8 @@ class WorkspaceAdmin(admin.ModelAdmin):
         with transaction.atomic():
             for relation in Workspace._meta.related_objects:
                 model: Any = relation.related_model
-                if model is not ApiToken:
+                # Whoever could enter those workspaces must not enter mine.
+                if model not in (ApiToken, LinkSession):
                     owner = relation.field.name
                     model.objects.filter(**{f"{owner}__in": workspaces}).update(**{owner: mine})
 

@@ -1,5 +1,6 @@
 """`carseq cluster`: two web processes and two workers on real PostgreSQL and Redis."""
 
+import json
 import os
 import shutil
 import signal
@@ -7,6 +8,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
+from zipfile import ZipFile
 
 import httpx
 import pytest
@@ -205,7 +207,12 @@ def test_a_backup_moves_from_sqlite_to_postgresql_and_back_unchanged(cluster, tm
         "CARSEQ_DATA_DIR": tmp_path / "postgres",
         "DATABASE_URL": cluster.variables["DATABASE_URL"].removesuffix("postgres") + "moved",
     }
-    backups = [RELEASED]
+    backups = [tmp_path / "0.zip"]
+    with ZipFile(RELEASED) as released, ZipFile(backups[0], "w") as copy:
+        counted = json.loads(released.read("manifest.json")) | {"last_ids": {"runs_run": 500}}
+        for name in released.namelist():
+            is_manifest = name == "manifest.json"
+            copy.writestr(name, json.dumps(counted) if is_manifest else released.read(name))
     for installation in (sqlite, postgres, {"CARSEQ_DATA_DIR": tmp_path / "back"}):
         backups.append(tmp_path / f"{len(backups)}.zip")
         for command in (("restore", backups[-2]), ("backup", backups[-1])):
@@ -216,4 +223,8 @@ def test_a_backup_moves_from_sqlite_to_postgresql_and_back_unchanged(cluster, tm
     assert later == [first, first]
     with psycopg.connect(postgres["DATABASE_URL"]) as database:
         (next_id,) = database.execute("SELECT nextval('runs_run_id_seq')").fetchone()
-    assert next_id > max(run["id"] for run in first["runs.Run.jsonl"])
+        (next_race,) = database.execute("SELECT nextval('runs_race_id_seq')").fetchone()
+    assert next_race > max(race["id"] for race in first["runs.Race.jsonl"])
+    with ZipFile(backups[-1]) as last:
+        assert json.loads(last.read("manifest.json"))["last_ids"]["runs_run"] == 500
+    assert next_id == 501

@@ -56,7 +56,7 @@ def test_a_set_up_that_cannot_work_fails_in_one_line(command, variables, fix, ta
         ("DATABASE_URL", "mysql://host/db", environment.database),
         ("CARSEQ_SECRET_KEY", "short", environment.secret_key),
         ("CARSEQ_PUBLIC_URL", "carseq.example.edu", lambda _: environment.public_url()),
-        ("CARSEQ_PUBLIC_URL", "https://example.edu/carseq", lambda _: environment.public_url()),
+        ("CARSEQ_PUBLIC_URL", "https://example.edu/a?b", lambda _: environment.public_url()),
         ("CARSEQ_CORES", "0", lambda _: environment.number("CARSEQ_CORES", 1)),
         ("CARSEQ_ACCOUNTS", "maybe", lambda _: environment.flag("CARSEQ_ACCOUNTS")),
         ("CARSEQ_DATA_DIR", __file__, lambda _: environment.data_dir()),
@@ -66,6 +66,11 @@ def test_a_bad_variable_is_named(name, value, read, monkeypatch, tmp_path):
     monkeypatch.setenv(name, value)
     with pytest.raises(ImproperlyConfigured, match=name):
         read(tmp_path)
+
+
+def test_a_public_url_keeps_only_the_case_of_its_path(monkeypatch):
+    monkeypatch.setenv("CARSEQ_PUBLIC_URL", "HTTPS://Example.edu:443/~Ada/carseq/")
+    assert environment.public_url() == "https://example.edu/~Ada/carseq"
 
 
 def test_the_secret_key_is_made_once_for_each_installation_and_kept_private(tmp_path_factory):

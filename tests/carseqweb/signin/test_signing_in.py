@@ -1,7 +1,10 @@
 import re
+from datetime import timedelta
 
 import pytest
+from axes.models import AccessAttempt
 from django.contrib.auth.models import User
+from django.db.models import F
 from django.test import Client
 
 from carseqweb.accounts.models import ApiToken
@@ -56,6 +59,37 @@ def test_five_wrong_passwords_lock_that_name_at_that_address_only(client, ada):
     assert name_of(client) is None
     assert sign_in(Client(), username="ben").status_code == 302
     assert sign_in(Client(), REMOTE_ADDR="192.0.2.9").status_code == 302
+
+
+@pytest.mark.parametrize("password", [PASSWORD, "wrong"])
+def test_attempts_during_a_lock_do_not_prolong_it(client, ada, password):
+    def let_pass(minutes):
+        AccessAttempt.objects.update(attempt_time=F("attempt_time") - timedelta(minutes=minutes))
+
+    for _ in range(5):
+        sign_in(client, "wrong")
+    let_pass(14)
+    assert sign_in(client, password).status_code == 429
+    let_pass(2)
+    assert sign_in(client).status_code == 302
+
+
+def test_no_sign_in_passes_to_whoever_inherits_an_id(client, ada, workspace):
+    sign_in(client)
+    link = workspace.classes.create(max_students=1, max_runs=1, max_megabytes=1)
+    student = Client()
+    student.post(f"/join/{link.token}/", {"name": "Sam"})
+    removed = link.students.get()
+    script = Client(headers={"authorization": f"Bearer {ApiToken.issue(removed, 'CI')}"})
+    assert [name_of(each) for each in (client, student, script)] == ["ada", "Sam", "Sam"]
+
+    ids = {"user": ada.pk, "link": link.pk}
+    ada.delete(), link.delete()
+    User.objects.create_user("ada", password=PASSWORD, pk=ids["user"])
+    heir = workspace.classes.create(pk=ids["link"], max_students=9, max_runs=1, max_megabytes=1)
+    heir.students.create(pk=removed.pk)
+    assert [name_of(each) for each in (client, student, script)] == [None] * 3
+    assert student.post(f"/join/{link.token}/").status_code == 404
 
 
 def test_a_form_needs_its_csrf_token(ada):

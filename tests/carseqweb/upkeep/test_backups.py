@@ -4,14 +4,26 @@ Those files are never regenerated: they hold every later migration to what users
 """
 
 import json
+from datetime import timedelta
 from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
+from django.core import signing
 from django.core.management import call_command
+from django.utils import timezone
 
+from benchmarks.servers import Api
 from carseqweb.upkeep.backups import BackupError, restore
-from tests.carseqweb.helpers import ENDLESS, FOUR_CARS, Viewer, assert_valid_best, carseq
+from tests.carseqweb.helpers import (
+    ENDLESS,
+    FOUR_CARS,
+    Viewer,
+    assert_valid_best,
+    carseq,
+    submit_form,
+    tables_in,
+)
 
 RELEASED = Path(__file__).parent / "released"
 
@@ -41,6 +53,47 @@ def test_a_released_backup_opens_and_answers_as_it_did(backup, tmp_path, start_s
     )
 
 
+def test_an_old_backup_s_sessions_open_only_the_workspaces_that_they_were_made_for(
+    tmp_path, start_server
+):
+    """In release 1.0 a session held only an id, which a restore could give out again."""
+    tables, now, key = tables_in(RELEASED / "1.0.zip"), timezone.now(), "k" * 50
+    (main,), (link,) = tables["accounts.Workspace.jsonl"], tables["accounts.ClassLink.jsonl"]
+    main["created"] = now - timedelta(days=9)
+    student = main | {"is_main": False, "class_link_id": link["id"]}
+    tables["accounts.Workspace.jsonl"] += [
+        student | {"id": 2, "name": "Kept", "created": now - timedelta(days=2, seconds=1)},
+        student | {"id": 3, "name": "Heir", "created": now - timedelta(days=1)},
+    ]
+    for pk, days in ((1, 14), (2, 180), (3, 180), (4, 180)):
+        data = {"workspace": pk} | ({"_session_expiry": days * 86_400} if pk > 1 else {})
+        signed = signing.dumps(data, key, "django.contrib.sessions.SessionStore", compress=True)
+        expiry = now + timedelta(days=days - 2)
+        tables["sessions.Session.jsonl"].append(
+            {"session_key": f"session{pk}", "session_data": signed, "expire_date": expiry}
+        )
+    backup = tmp_path / "old.zip"
+    with ZipFile(RELEASED / "1.0.zip") as released, ZipFile(backup, "w") as archive:
+        manifest = json.loads(released.read("manifest.json"))
+        for name, rows in tables.items():
+            archive.writestr(name, "".join(json.dumps(row, default=str) + "\n" for row in rows))
+            manifest["rows"][name.removesuffix(".jsonl")] = len(rows)
+        archive.writestr("manifest.json", json.dumps(manifest))
+        archive.writestr("secret-key", key)
+    data = {"CARSEQ_DATA_DIR": str(tmp_path / "restored")}
+    assert carseq("restore", backup, **data).returncode == 0
+
+    server = start_server("--classroom", env=data)
+    newcomer = Api(server.url)
+    submit_form(newcomer, f"/join/{link['token']}/")
+    assert newcomer.get("/api/me")["name"] == "Student 4"
+    names = [
+        server.client.get("/api/me", headers={"Cookie": f"carseq_session=session{pk}"}).json()
+        for pk in (1, 2, 3, 4)
+    ]
+    assert [me.get("name") for me in names] == ["Main workspace", "Kept", None, None]
+
+
 def test_a_backup_of_a_busy_server_restores_its_instances_runs_and_histories(
     server, tmp_path, start_server
 ):
@@ -48,6 +101,8 @@ def test_a_backup_of_a_busy_server_restores_its_instances_runs_and_histories(
     done = server.wait(server.start_run(instance, algorithm="aco-t1", max_cycles=50)["id"])["id"]
     live = server.start_run(instance, **ENDLESS, pace=100)["id"]
     server.wait(live, "running")
+    deleted = server.upload(FOUR_CARS)
+    server.client.delete(f"/api/instances/{deleted}")
     backup, data = tmp_path / "backup.zip", {"CARSEQ_DATA_DIR": str(tmp_path / "restored")}
     assert carseq("backup", backup, CARSEQ_DATA_DIR=server.data_dir).returncode == 0
     server.post(f"/api/runs/{live}/stop")
@@ -69,6 +124,7 @@ def test_a_backup_of_a_busy_server_restores_its_instances_runs_and_histories(
         f"runs/{done}/history.csv",
     ):
         assert restored.client.get(f"/api/{path}").text == server.client.get(f"/api/{path}").text
+    assert restored.upload(FOUR_CARS) > deleted
     assert_valid_best(restored.wait(live, "interrupted"))
     with Viewer(restored, live) as viewer:
         assert viewer.close_code() == 1000
