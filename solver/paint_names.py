@@ -12,7 +12,8 @@ _NAMES = {
     "белый 白 ホワイト 흰색 화이트",
     "#c0c4c9": "silver silber argent plata argento prata stříbrná srebrny zilver gümüş "
     "серебристый 银 銀 シルバー 은색 실버",
-    "#7d8288": "grey gray grau gris grigio cinza šedá šedý szary grijs grå gri серый 灰 グレー 회색",
+    "#7d8288": "grey gray grau gris grigio cinza šedá šedý szary grijs grå gri серый 灰 グレー "
+    "회색",
     "#3f444a": "anthracite anthrazit antracita graphite graphit charcoal",
     "#d0202a": "red rot rouge rojo rosso vermelho červená červený czerwony rood röd kırmızı "
     "красный 红 紅 赤 レッド 빨강 레드",
