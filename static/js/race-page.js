@@ -54,7 +54,7 @@ function headline() {
 
 function showRacer({ feed: { run }, panel, instance }) {
   const built = run.sequences_built ? `, ${number(run.sequences_built)} sequences` : "";
-  const notice = run.state === "queued" ? null : stateNotice(run);
+  const notice = run.state === "queued" || run.compiling ? null : stateNotice(run);
   setText($(".result", panel), `${resultText(run, instance)}${built}. ${notice?.text ?? ""}`);
   setText($(".badge", panel), stateName(run));
   $(".badge", panel).className = `badge ${stateName(run)}`;
@@ -75,9 +75,10 @@ function update() {
   racers.forEach(showRacer);
   const waiting =
     active.length === racers.length && active.every(({ state }) => state === "queued");
-  $("#state-notice").hidden = !waiting;
-  if (waiting) setText($("#state-notice-text"), stateNotice(active[0]).text);
-  showCompiling($("#compiling"), active[0]);
+  const delayed = active.find(({ compiling }) => compiling) ?? (waiting ? active[0] : undefined);
+  $("#state-notice").hidden = !delayed;
+  if (delayed) setText($("#state-notice-text"), stateNotice(delayed).text);
+  showCompiling($("#compiling"), delayed);
   $("#controls").hidden = !moments.length && !(controls && active.length);
   $("#axis [value=built]").disabled = !along("built").length;
   $("#not-built").hidden = along(axis).length === along("seconds").length;

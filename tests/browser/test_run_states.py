@@ -34,6 +34,7 @@ main()
             "compiling",
             "3 of 7 parts",
         ),
+        ({"state": "running", "compiling": {"done": 3, "total": 7}}, "running", "one more part"),
         ({"state": "queued", "waiting": "no_worker"}, "queued", "carseq worker"),
         ({"state": "failed", "error": "<i>Out of memory</i>"}, "failed", "<i>Out of memory</i>"),
         ({"state": "stopped"}, "stopped", "before it began"),
@@ -47,11 +48,12 @@ def test_a_run_without_a_sequence_says_why(page, server, fields, state, words):
     page.goto(f"/runs/{run['id']}/")
     wait_for_state(page, state)
     expect(page.locator("#state-notice")).to_contain_text(words)
-    expect(page.get_by_role("progressbar")).to_have_count(int(state == "compiling"))
+    expect(page.get_by_role("progressbar")).to_have_count(int(state in ("compiling", "running")))
     position = 3 / 7 if "compiling" in fields else -1
     expect(page.locator("#compiling progress")).to_have_js_property("position", position)
     expect(page.locator("#charts")).to_be_hidden()
-    expect(button(page, "Stop" if fields["state"] == "queued" else "Try again")).to_be_visible()
+    has_ended = state in ("failed", "stopped")
+    expect(button(page, "Try again" if has_ended else "Stop")).to_be_visible()
 
 
 def test_after_a_crash_the_open_page_shows_the_run_interrupted_and_continues_it(

@@ -92,6 +92,11 @@ export function stateNotice(run) {
       text: WAITING_MESSAGES[run.waiting] ?? (run.waiting ? queue : "The run is starting."),
     };
   }
+  if (run.compiling)
+    return {
+      kind: "",
+      text: "The search needs one more part of the solver, which is being compiled.",
+    };
   if (run.state === "failed") return { kind: "error", text: capitalised(error) + kept };
   if (run.state === "interrupted")
     return { kind: "warning", text: `This run was interrupted. ${capitalised(error)}${kept}` };
