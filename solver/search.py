@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.ant_step import AntStep
 from solver.bounds.certificate import Proof
 from solver.evaluation import Objective
 from solver.instance import Instance
@@ -63,6 +64,10 @@ class Search(ABC):
     def best_sequence(self) -> list[int | str] | None:
         """The best order's cars, where the search tells the cars of a class apart."""
         return None
+
+    def follow_ant(self, first: int, count: int) -> tuple[tuple[int, ...], tuple[AntStep, ...]]:
+        """Where the algorithm `has_ants`: the next ant's order, and some of its steps."""
+        raise NotImplementedError
 
     def work_after_proof(self) -> bool:
         """Do a little of any work that follows a proof; return whether more is left."""

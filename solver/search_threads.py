@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextvars import copy_context
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -13,8 +14,8 @@ class SearchThreads:
         self._pool = ThreadPoolExecutor(max(size - 1, 1), thread_name_prefix="carseq-search")
 
     def run(self, jobs: Sequence[Callable[[], T]]) -> list[T]:
-        """Run the jobs side by side, the first on the calling thread."""
-        others = [self._pool.submit(job) for job in jobs[1:]]
+        """Run the jobs side by side, the first on the calling thread, all in its context."""
+        others = [self._pool.submit(copy_context().run, job) for job in jobs[1:]]
         try:
             first = jobs[0]()
         finally:

@@ -2,15 +2,23 @@
 
 import time
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.algorithms import algorithm_named
-from solver.algorithms.colonies import Colonies
 from solver.ant_step import AntWalk
 from solver.bounds.certificate import Proof
+from solver.compile_progress import (
+    CompileClock,
+    Compiling,
+    clock,
+    reporter,
+    reporting_compilation,
+    setting,
+)
 from solver.errors import SettingError
 from solver.evaluation import checked_instance, evaluate, objective_for
 from solver.explanation import explain
@@ -31,7 +39,8 @@ SLICE_GROWTH = 8
 class Solving:
     """A search in progress, for callers that pace it themselves.
 
-    Building one compiles or loads the kernels. Only the time inside `advance` is search time.
+    Building one compiles or loads the kernels that it starts with. Search time is the time inside
+    `advance`, less any wait for further kernels.
     """
 
     def __init__(self, instance: Instance, settings: Settings) -> None:
@@ -43,6 +52,7 @@ class Solving:
         self.status: Status | None = None
         self.cycles = 0
         self.seconds = 0.0
+        self._compile_clock = CompileClock()
         self._steps = 0
         self._affordable_steps = 1
         self._threads = SearchThreads(settings.threads)
@@ -79,7 +89,11 @@ class Solving:
 
         On a large instance a slice may end no cycle.
         """
-        began = time.perf_counter()
+        with setting(clock, self._compile_clock):
+            return self._advance(max_cycles)
+
+    def _advance(self, max_cycles: int | None) -> Progress:
+        began = self._now()
         cycle_costs = np.empty(0, np.int64)
         is_working_on = False
         if self._steps and self._is_optimal():
@@ -87,12 +101,12 @@ class Solving:
         elif self.status is None:
             steps = self._slice_steps(max_cycles)
             cycle_costs = self._search.advance(steps)
-            elapsed = max(time.perf_counter() - began, 1e-9)
+            elapsed = max(self._now() - began, 1e-9)
             self._affordable_steps = max(1, int(steps * SLICE_SECONDS / elapsed))
             self._steps += steps
             self.cycles += len(cycle_costs)
             is_working_on = self._is_optimal() and self._search.work_after_proof()
-        self.seconds += time.perf_counter() - began
+        self.seconds += self._now() - began
         if not is_working_on or self._is_out_of_time():
             self.status = self._reason_to_stop()
         return self._progress(cycle_costs)
@@ -103,7 +117,7 @@ class Solving:
 
     def follow_ant(self, first: int = 0, count: int = 100) -> AntWalk:
         """Lay open `count` steps of the next ant, from position `first`. The run is not changed."""
-        if not isinstance(self._search, Colonies):
+        if not self.algorithm.has_ants:
             raise SettingError("algorithm", f"{self.algorithm.name} has no ants to follow")
         order, steps = self._search.follow_ant(first, count)
         return AntWalk(order, evaluate(self.instance, order, self.objective).cost, steps)
@@ -149,6 +163,10 @@ class Solving:
         if budget := self.settings.cycle_budget:
             cycles = min(cycles, budget - self.cycles)
         return min(cycles * per_cycle - self._steps % per_cycle, self._affordable_steps)
+
+    def _now(self) -> float:
+        """A clock that stands still while kernels are compiled."""
+        return time.perf_counter() - self._compile_clock.seconds
 
     def _spent(self) -> float:
         budget = self.settings.time_budget
@@ -260,11 +278,17 @@ def _run(
     instance: Instance, settings: Settings, on_progress: Callable[[Progress], object] | None
 ) -> Result:
     with Solving(instance, settings) as solving, catching_interrupt() as interrupted:
-        while solving.status is None and not interrupted.is_set():
-            progress = solving.advance()
-            try:
+        callers_reporter = reporter.get()
+
+        def report(compiling: Compiling) -> None:
+            if interrupted.is_set():
+                raise KeyboardInterrupt
+            if callers_reporter:
+                callers_reporter(compiling)
+
+        with reporting_compilation(report), suppress(StopIteration, KeyboardInterrupt):
+            while solving.status is None and not interrupted.is_set():
+                progress = solving.advance()
                 if on_progress:
                     on_progress(progress)
-            except (StopIteration, KeyboardInterrupt):
-                break
         return solving.result()

@@ -1,20 +1,25 @@
-"""Compiles every kernel ahead of its first use."""
+"""Compiles kernels ahead of their first use."""
 
-from solver.algorithms import ALGORITHMS
-from solver.instance import CarClass, Instance, Option
+from importlib import import_module
+
+from solver.instance import Instance
 from solver.settings import Settings
 from solver.solving import Solving
 
 
+def compile_for(instance: Instance, settings: Settings) -> None:
+    """Compile what this run needs in order to start and to be drawn."""
+    with Solving(instance, settings):
+        pass
+
+
 def warm_up() -> None:
-    instance = Instance(
-        name="warm-up",
-        options=(Option("a", 1, 2), Option("b", 1, 3)),
-        classes=(CarClass(0, 3, (True, False)), CarClass(1, 2, (False, True))),
-    )
-    for name, algorithm in ALGORITHMS.items():
-        with Solving(instance, Settings(name, max_cycles=1)) as solving:
-            solving.advance()
-            solving.snapshot()
-            if algorithm.has_ants:
-                solving.follow_ant()
+    """Put every kernel in the cache, at low priority. A run that waits for one goes first."""
+    from solver.kernels.compiling.cache import SOURCES
+    from solver.kernels.compiling.kernels import KERNELS, compile_kernels
+
+    for path in sorted(SOURCES.rglob("[!_]*.py"), reverse=True):
+        import_module(
+            ".".join(("solver.kernels", *path.relative_to(SOURCES).with_suffix("").parts))
+        )
+    compile_kernels(*KERNELS.values(), in_background=True)

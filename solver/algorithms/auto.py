@@ -11,10 +11,11 @@ from solver.algorithms.annealer_with_ants import AnnealerWithAnts
 from solver.algorithms.day_annealer import DayAnnealer, Stages
 from solver.algorithms.local_search import LocalSearch, ParallelLocalSearch
 from solver.algorithms.starts import given_or_random_start
-from solver.bounds.prover import Prover, compile_prover
+from solver.bounds.prover import PROVER_KERNELS, Prover
 from solver.bounds.relaxation import Job
+from solver.kernels.compiling import compile_kernels
 from solver.parameters import Parameters
-from solver.search import Algorithm, Task
+from solver.search import Task
 
 # The bound waits until the annealing stalls, so that it never holds up an easy instance.
 STALLED_CYCLES = 15
@@ -30,7 +31,6 @@ class Auto(ParallelLocalSearch):
     def __init__(self, task: Task, searches: Sequence[LocalSearch]) -> None:
         super().__init__(task, searches)
         task.proof.count_options()
-        compile_prover()
         self._incumbent = self.best()[1].copy()
         self._prover = Prover(task.instance, task.objective, task.proof, lambda: self._incumbent)
         self._proving: Job[None] | None = self._prover.raise_bound()
@@ -124,20 +124,13 @@ def start(task: Task, parameters: Parameters) -> Auto:
     if task.replan or task.instance.side_constraints:
         # Imported here, since it builds on this module and most runs do without its kernels.
         from solver.algorithms.auto_with_rules import AutoWithRules
+        from solver.kernels.rules import annealing, state
 
+        compile_kernels(annealing.anneal, state.set_order, *PROVER_KERNELS)
         return AutoWithRules(task)
     starts = [given_or_random_start(task, stream) for stream in range(task.threads.size)]
+    annealer = DayAnnealer if task.problem.is_day else AnnealerWithAnts
+    compile_kernels(*annealer.kernels(task), *PROVER_KERNELS)
     if task.problem.is_day:
         return DayAuto(task, [DayAnnealer(task, *each) for each in enumerate(starts)])
     return Auto(task, [AnnealerWithAnts(task, *each) for each in enumerate(starts)])
-
-
-AUTO = Algorithm(
-    name="auto",
-    title="Automatic",
-    summary="Fast annealing with a rising lower bound. Stops as soon as its answer is proved best.",
-    parameters=Parameters,
-    start=start,
-    raises_bound=True,
-    honours_rules=True,
-)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.algorithms.local_search import LocalSearch, moves_per_cycle
+from solver.kernels.compiling import Kernel
 from solver.kernels.local_search.annealing import anneal, annealing_config
 from solver.kernels.local_search.cut_codes import cut_codes_of
 from solver.kernels.local_search.fast_reversal import anneal_by_reversals, reversal_tables
@@ -57,7 +58,11 @@ class ClassicAnnealer(LocalSearch):
             self._moves = moves_per_cycle(problem, 16_000)
         self._config = annealing_config(move_weights, moves_per_draw=16)
         self._temperatures = temperatures(stream)
-        self.improve(0, 0)
+
+    @staticmethod
+    def kernels(task: Task) -> list[Kernel]:
+        has_cut_codes = cut_codes_of(task.problem, task.instance.needs)
+        return [anneal, *([anneal_by_reversals] if has_cut_codes else []), set_order]
 
     def cycle(self, target: int) -> int:
         return self.improve(1, target, next(self._temperatures))

@@ -21,7 +21,6 @@ class Colonies(Search):
         self.colonies = [new_colony(stream) for stream in range(task.threads.size)]
         self.steps_per_cycle = self.colonies[0].state.ants
         self.sequences_built = 0
-        self.colonies[0].compile()
 
     def advance(self, steps: int) -> NDArray[np.int64]:
         costs = self._task.threads.run([partial(colony.advance, steps) for colony in self.colonies])

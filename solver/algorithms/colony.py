@@ -6,11 +6,12 @@ from numpy.typing import NDArray
 from solver.algorithms.pair_pheromone import PairPheromone
 from solver.algorithms.starts import usable_start
 from solver.evaluation import evaluate
-from solver.kernels.ants.cycle import ColonyCounters, ColonyState, run_ants
+from solver.kernels.ants.cycle import ColonyCounters, ColonyState, run_general_ants, run_packed_ants
 from solver.kernels.ants.general_construction import new_prefix
-from solver.kernels.ants.packed_construction import packing_of
+from solver.kernels.ants.packed_construction import can_pack, packing_of
 from solver.kernels.ants.packed_draw import FEW
 from solver.kernels.ants.transition import Ant, TransitionRule
+from solver.kernels.compiling import Kernel
 from solver.kernels.problem import ProblemArrays
 from solver.kernels.rng import new_rng
 from solver.search import Task
@@ -36,12 +37,19 @@ def new_ant(task: Task, problem: ProblemArrays, transition: TransitionRule, stre
     )
 
 
+def ants_kernel(problem: ProblemArrays) -> Kernel:
+    return run_packed_ants if can_pack(problem) else run_general_ants
+
+
 class Colony:
     def __init__(
         self, task: Task, transition: TransitionRule, ants: int, pairs: PairPheromone, stream: int
     ) -> None:
         problem = task.problem
         self.pairs = pairs
+        self._run_ants = ants_kernel(problem)
+        if transition.uses_pairs:
+            pairs.make_room(1)
         self.state = ColonyState(
             problem=problem,
             packing=packing_of(problem),
@@ -59,11 +67,6 @@ class Colony:
             self.state.best_order[:] = start
             self.state.counters.best_cost = evaluate(task.instance, start, task.objective).cost
 
-    def compile(self) -> None:
-        """Load the kernels now, off the clock. No ant is sent out."""
-        self.advance(0)
-        self.pairs.make_room(1)
-
     def advance(self, ants: int) -> NDArray[np.int64]:
         """Send out ants; return the best cost of each cycle that they ended."""
         counters = self.state.counters
@@ -75,4 +78,4 @@ class Colony:
         return cycle_costs[: counters.cycles_ended]
 
     def _run(self, built: int, cycle_costs: NDArray[np.int64]) -> bool:
-        return run_ants(self.state, self.pairs.trails, built, cycle_costs)
+        return self._run_ants(self.state, self.pairs.trails, built, cycle_costs)

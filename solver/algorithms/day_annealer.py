@@ -12,6 +12,7 @@ from solver.algorithms.classic_annealer import COLD, temperatures
 from solver.algorithms.day_moves import adapt_move_weights, day_move_weights
 from solver.algorithms.local_search import LocalSearch, moves_per_cycle
 from solver.instance import Criterion
+from solver.kernels.compiling import Kernel
 from solver.kernels.local_search.annealing import FROZEN, anneal, descent_config
 from solver.kernels.local_search.state import set_order
 from solver.paint import least_colour_changes
@@ -40,8 +41,11 @@ class DayAnnealer(LocalSearch):
         self._config = descent_config(task.problem, day_move_weights(), moves_per_draw=16)
         self._config.limits.max_gain = MAX_GAIN
         self._moves = moves_per_cycle(task.problem, MOVES_PER_CYCLE)
-        self._cycles = 0
-        self.improve(0, 0)
+        self._cycles = 1
+
+    @staticmethod
+    def kernels(task: Task) -> list[Kernel]:
+        return [anneal, set_order]
 
     def hold(self, frozen: Sequence[Criterion], order: NDArray[np.int32]) -> None:
         """Go to an order, hold some criteria where they are there, and ignore the others."""

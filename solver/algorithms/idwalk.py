@@ -2,28 +2,23 @@
 
 import sys
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass
 
 from solver.algorithms.local_search import LocalSearch, ParallelLocalSearch, moves_per_cycle
+from solver.algorithms.parameters import (
+    MOST_NEIGHBOURS,
+    IdWalkParameters,
+)
 from solver.algorithms.starts import given_or_random_start
+from solver.kernels.compiling import compile_kernels
 from solver.kernels.local_search.idwalk import conflicts_of, intensify, review_all
 from solver.kernels.local_search.state import set_order
 from solver.kernels.records import NO_COST
-from solver.parameters import Parameters, parameter
-from solver.search import Algorithm, Task
+from solver.search import Task
 
 SWAPS_PER_CYCLE = 10_000
 TRIAL_STEPS = 20_000
 FIRST_NEIGHBOURS = 50
-MOST_NEIGHBOURS = 5_000
 TRIAL_FACTORS = (1, 2, 0.5, 4)
-
-
-@dataclass(frozen=True)
-class IdWalkParameters(Parameters):
-    neighbours: int = parameter(
-        0, 0, MOST_NEIGHBOURS, "Max", "Neighbours examined for each move; 0 tunes it as it goes."
-    )
 
 
 class IdWalk(LocalSearch):
@@ -34,8 +29,6 @@ class IdWalk(LocalSearch):
         self._target = 0
         fixed = parameters.neighbours
         self._cycles = self._steps(fixed, sys.maxsize) if fixed else self._self_tuning_walk()
-        review_all(self.state, self._conflicts)
-        intensify(self.state, self._conflicts, 1, 0, 0, 0)
 
     def cycle(self, target: int) -> int:
         self._target = target
@@ -70,15 +63,7 @@ class IdWalk(LocalSearch):
 
 
 def start(task: Task, parameters: IdWalkParameters) -> ParallelLocalSearch:
+    compile_kernels(intensify, set_order, review_all)
     return ParallelLocalSearch(
         task, [IdWalk(task, parameters, stream) for stream in range(task.threads.size)]
     )
-
-
-IDWALK = Algorithm(
-    name="idwalk",
-    title="IDWalk local search",
-    summary="From a random order, keeps swapping cars that are in conflict.",
-    parameters=IdWalkParameters,
-    start=start,
-)

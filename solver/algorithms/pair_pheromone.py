@@ -20,6 +20,7 @@ SPARSE_SLOTS = 200_000
 DENSE_ROW_FACTOR = 2
 SHOWN_CLASSES = 40
 SAMPLED_CARS = 12
+RESIZING_KERNELS = (rehash_trails, compact_trails)
 
 
 class PairPheromone:

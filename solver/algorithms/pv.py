@@ -1,12 +1,13 @@
 """PV, the small-neighbourhood search of Estellon, Gardi and Nouioua, as in section 8."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from solver.algorithms.ants import HeuristicParameters, colony_parts
-from solver.algorithms.colony import Colony
+from solver.algorithms.ants import colony_parts
+from solver.algorithms.colony import Colony, ants_kernel
 from solver.algorithms.local_search import LocalSearch, ParallelLocalSearch, moves_per_cycle
+from solver.algorithms.parameters import HeuristicParameters, PvParameters
 from solver.algorithms.starts import usable_start
-from solver.errors import SettingError
+from solver.kernels.compiling import compile_kernels
 from solver.kernels.local_search.annealing import (
     anneal,
     descent_config,
@@ -19,25 +20,11 @@ from solver.kernels.local_search.proposals import (
     SWAP,
     MoveType,
 )
-from solver.parameters import Parameters, parameter
-from solver.search import Algorithm, Task
+from solver.kernels.local_search.state import set_order
+from solver.search import Task
 
 MOVES_PER_CYCLE = 4_000
 SHUFFLE_REACH = 8
-
-
-@dataclass(frozen=True)
-class PvParameters(Parameters):
-    swap: float = parameter(0.6, 0, 1, "Swap", "Share of moves that swap two cars.")
-    forward: float = parameter(0.13, 0, 1, "Forward", "Share that move a car later.")
-    backward: float = parameter(0.13, 0, 1, "Backward", "Share that move a car earlier.")
-    reflection: float = parameter(0.13, 0, 1, "Reflection", "Share that reverse a segment.")
-    shuffle: float = parameter(0.01, 0, 1, "Shuffle", "Share that shuffle a short segment.")
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if not any(vars(self).values()):
-            raise SettingError("swap", "at least one kind of move needs a share above 0")
 
 
 class Pv(LocalSearch):
@@ -64,22 +51,14 @@ class Pv(LocalSearch):
         }
         self._config = descent_config(task.problem, move_weights, moves_per_draw=1)
         self._moves = moves_per_cycle(task.problem, MOVES_PER_CYCLE)
-        anneal(self.state, self._config, 0, 0)
 
     def cycle(self, target: int) -> int:
         return anneal(self.state, self._config, self._moves, target)
 
 
 def start(task: Task, parameters: PvParameters) -> ParallelLocalSearch:
+    greedy = [ants_kernel(task.problem)] if usable_start(task) is None else []
+    compile_kernels(anneal, *greedy, set_order)
     return ParallelLocalSearch(
         task, [Pv(task, parameters, stream) for stream in range(task.threads.size)]
     )
-
-
-PV = Algorithm(
-    name="pv",
-    title="PV local search",
-    summary="From a greedy sequence, takes any small change that is no worse.",
-    parameters=PvParameters,
-    start=start,
-)

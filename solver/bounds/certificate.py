@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
+from solver.bounds import Group
 from solver.bounds.counting import counting_bound
-from solver.bounds.relaxation import HIGHEST_PRICE, MOST_ARCS, Group, finish, relax
 from solver.errors import InstanceError, SettingError
 from solver.evaluation import Objective, objective_for
 from solver.instance import Instance, Order
-from solver.kernels.bounds.shortest_paths import SCALE
+from solver.kernels.bounds import HIGHEST_PRICE, SCALE
 from solver.paint import least_colour_changes, least_overrun
 
 MOST_PACKINGS = 64
@@ -157,6 +157,9 @@ def _read_group_bound(entry: Any, free: set[int]) -> GroupBound:
 def _bound_of(instance: Instance, objective: Objective, part: GroupBound) -> int:
     if part.prices is None:
         return counting_bound(instance, part.group[0], objective)
+    # Imported here, so that only a certificate with prices loads Numba.
+    from solver.bounds.relaxation import MOST_ARCS, finish, relax
+
     relaxation = finish(relax(instance, objective, part.group, MOST_ARCS))
     if relaxation is None:
         raise InstanceError("the certificate is refused: a group is too large to check")

@@ -5,13 +5,17 @@ the next prices to try, kept within a box around the best prices so that they do
 """
 
 import math
+import warnings
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 
+import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.bounds.relaxation import CHUNK, HIGHEST_PRICE, Job, Relaxation
-from solver.kernels.bounds.shortest_paths import SCALE, trace
+from solver.bounds.relaxation import CHUNK, Job, Relaxation
+from solver.kernels.bounds import HIGHEST_PRICE, SCALE
+from solver.kernels.bounds.shortest_paths import trace
 
 SMOOTHING = 0.5
 BOX = 0.2
@@ -23,9 +27,6 @@ class _Master:
     """Rows: each pattern's demand. The first columns let a row be missed at the box's price."""
 
     def __init__(self, demand: NDArray[np.int64]) -> None:
-        import highspy  # Loaded late: it adds to the start-up of every command.
-
-        self._solved = highspy.HighsModelStatus.kOptimal
         self._lp = highspy.Highs()
         for option, value in (("output_flag", False), ("presolve", "off"), ("threads", 1)):
             self._lp.setOptionValue(option, value)
@@ -43,12 +44,28 @@ class _Master:
         slacks = 2 * len(centre)
         costs = np.column_stack([centre + box, box - centre]).ravel()
         self._lp.changeColsCost(slacks, np.arange(slacks, dtype=np.int32), costs)
-        self._lp.run()
-        if self._lp.getModelStatus() != self._solved:
+        if not self._run():
             return centre, -math.inf
         solution = self._lp.getSolution()
         is_boxed = max(solution.col_value[:slacks]) > TOLERANCE
         return np.array(solution.row_dual), math.inf if is_boxed else self._lp.getObjectiveValue()
+
+    def _run(self) -> bool:
+        """HiGHS ties a thread count to the thread that first calls it, and then refuses any other.
+
+        So it runs on a thread of its own, which the calling program's use of HiGHS never meets.
+        """
+        with ThreadPoolExecutor(1, "carseq-lp") as thread:
+            for _ in range(2):
+                failed = thread.submit(self._lp.run).result() == highspy.HighsStatus.kError
+                status = self._lp.getModelStatus()
+                if not failed and status == highspy.HighsModelStatus.kOptimal:
+                    return True
+                self._lp.clearSolver()  # The second try starts without the old basis.
+        cause = self._lp.modelStatusToString(status)
+        message = f"HiGHS failed ({cause}), so the lower bound may be lower than it could be"
+        warnings.warn(message, RuntimeWarning, stacklevel=1)
+        return False
 
 
 def find_prices(

@@ -1,17 +1,18 @@
 """Chooses which groups of options to bound, from small graphs to large ones."""
 
 from collections.abc import Callable
-from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.bounds import Group
 from solver.bounds.automaton import LONGEST_WINDOW
 from solver.bounds.certificate import GroupBound, Proof, option_weight
 from solver.bounds.column_generation import find_prices
-from solver.bounds.relaxation import CHUNK, MOST_ARCS, Group, Job, Relaxation, finish, relax
+from solver.bounds.relaxation import CHUNK, MOST_ARCS, Job, Relaxation, relax
 from solver.evaluation import Objective, evaluate
-from solver.instance import CarClass, Instance, Option
+from solver.instance import Instance
+from solver.kernels.bounds.shortest_paths import explore, step_back, trace
 
 # Arcs visited by one cheapest path, and how many ways to split the options to try at that size.
 EFFORT_LEVELS = (
@@ -23,6 +24,7 @@ EFFORT_LEVELS = (
 )
 MOST_PATH_VALUES = 30_000_000
 MOST_PATTERNS = 200
+PROVER_KERNELS = (explore, step_back, trace)
 
 
 class Prover:
@@ -124,13 +126,3 @@ class Prover:
             )
 
         yield from find_prices(relaxation, known, enough, record_bound)
-
-
-@cache
-def compile_prover() -> None:
-    """Load the kernels and the LP solver by bounding a toy, so that no search waits for them."""
-    options = (Option("a", 1, 2), Option("b", 1, 2))
-    classes = (CarClass(0, 1, (True, True)), CarClass(1, 1, (False, True)))
-    relaxation = finish(relax(Instance("toy", options, classes), "windows", (0, 1), MOST_ARCS))
-    if relaxation:
-        finish(find_prices(relaxation, 0, 1, lambda bound, prices: None))

@@ -14,11 +14,12 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.bounds import Group
 from solver.bounds.automaton import LONGEST_WINDOW, automaton
 from solver.evaluation import Objective
 from solver.instance import Instance
+from solver.kernels.bounds import SCALE
 from solver.kernels.bounds.shortest_paths import (
-    SCALE,
     Automata,
     Exploration,
     Graph,
@@ -29,12 +30,10 @@ from solver.kernels.problem import option_bits
 
 T = TypeVar("T")
 Job = Generator[int, None, T]
-Group = tuple[int, ...]
 
 # With these limits an arc's cost fits a byte, and a row of path values fits 32 bits.
 LARGEST_GROUP = 16
 MOST_ARCS = 6_000_000
-HIGHEST_PRICE = 2**12 * SCALE
 CHUNK = 400_000
 _EXPLORING_COST = 30
 

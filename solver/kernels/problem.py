@@ -10,10 +10,10 @@ from solver.evaluation import Objective
 from solver.instance import CarClass, Instance, Option, Order
 
 # The fields that define the classic problem, or that have no bearing on its cost.
-_CLASSIC_FIELDS = {
-    Instance: {"options", "classes"}
-    | {"name", "given_order", "identifiers", "columns", "rows", "description", "notes"}
-    | {"warnings", "earlier_columns", "earlier_rows", "applied"},
+_CLASSIC_FIELDS: dict[type[Instance | Option | CarClass], set[str]] = {
+    Instance: {"options", "classes", "name", "given_order", "identifiers", "description"}
+    | {"columns", "rows", "earlier_columns", "earlier_rows", "notes", "warnings"}
+    | {"applied"},  # Its ratios have become options, and the rest are `side_constraints`.
     Option: {"name", "capacity", "window", "high_priority"},
     CarClass: {"label", "demand", "needs", "colour"},
 }
@@ -47,13 +47,13 @@ def is_plain_classic(instance: Instance) -> bool:
 
     Any field that is not listed above must be empty, so a new one turns the fast paths off.
     """
-    parts = (Instance, [instance]), (Option, instance.options), (CarClass, instance.classes)
     return not instance.side_constraints and not any(
         getattr(part, field.name)
-        for part_type, listed in parts
-        for field in fields(listed[0])
-        if field.name not in _CLASSIC_FIELDS[part_type]
-        for part in listed
+        for part_type, known in _CLASSIC_FIELDS.items()
+        for part in (instance, *instance.options, *instance.classes)
+        if isinstance(part, part_type)
+        for field in fields(part)
+        if field.name not in known
     )
 
 

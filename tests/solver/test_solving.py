@@ -174,6 +174,25 @@ def test_every_parameter_works_at_both_ends_of_its_range(algorithm):
             assert result.cycles == cycles
 
 
-def test_the_solver_imports_no_django():
-    program = "import sys, solver.warmup; sys.exit('django' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", program], cwd=ROOT).returncode == 0
+WITHOUT_A_SEARCH = """
+import sys, solver, solver.warmup, solver.experiments.running, solver.experiments.tuning
+from solver.algorithms import ALGORITHMS
+from solver.bounds.certificate import verify
+from solver.evaluation import evaluate
+from solver.examples import load_examples
+from solver.settings import Settings
+
+for instance in load_examples().values():
+    for name in ALGORITHMS:
+        Settings(name).check(instance)
+    if instance.given_order:
+        evaluate(instance, instance.given_order)
+print(sorted({"numba", "llvmlite", "highspy"} & set(sys.modules)))
+solver.solve(load_examples()["tiny"])
+print(sorted({"numba", "highspy", "django"} & set(sys.modules)))
+"""
+
+
+def test_only_a_search_loads_numba_and_highs_and_nothing_loads_django():
+    printed = subprocess.check_output([sys.executable, "-c", WITHOUT_A_SEARCH], cwd=ROOT, text=True)
+    assert printed.splitlines() == ["[]", "['highspy', 'numba']"]

@@ -9,7 +9,7 @@ from solver.kernels.ants.general_construction import Prefix, build_general
 from solver.kernels.ants.packed_construction import Packing, build_packed
 from solver.kernels.ants.trails import Trails, clamp, deposit, evaporate, has_room
 from solver.kernels.ants.transition import Ant, begin, evaporate_class_pheromone, place
-from solver.kernels.compiling import copy_into, inlined, kernel
+from solver.kernels.compiling import Matrix, copy_into, inlined, kernel
 from solver.kernels.problem import ProblemArrays
 from solver.kernels.records import NO_COST, Record
 
@@ -30,17 +30,10 @@ class ColonyState(NamedTuple):
     ant: Ant
     ants: int
     target: int
-    best_ants: NDArray[np.int32]  # The cars of the ants that share this cycle's best cost.
+    best_ants: Matrix[np.int32]  # The cars of the ants that share this cycle's best cost.
     cycle_order: NDArray[np.int32]
     best_order: NDArray[np.int32]
     counters: ColonyCounters
-
-
-@inlined
-def build(colony: ColonyState, trails: Trails) -> int:
-    if colony.packing.fits:
-        return build_packed(colony.ant, trails, colony.problem, colony.packing)
-    return build_general(colony.ant, trails, colony.problem, colony.prefix)
 
 
 @inlined
@@ -107,24 +100,27 @@ def wants_another_ant(colony: ColonyState, built: int) -> bool:
 
 
 @kernel
-def run_ants(
+def run_packed_ants(
     colony: ColonyState, trails: Trails, built: int, cycle_costs: NDArray[np.int64]
 ) -> bool:
     """Send out ants until `built` sequences exist. Return false if the trails need more room."""
     while end_cycle(colony, trails, cycle_costs):
         if not wants_another_ant(colony, built):
             return True
-        _record_sequence(colony, build(colony, trails))
+        _record_sequence(colony, build_packed(colony.ant, trails, colony.problem, colony.packing))
     return False
 
 
 @kernel
-def build_one(colony: ColonyState, trails: Trails, built: int) -> bool:
-    """Let the next ant build, if one is wanted. `adopt` must follow."""
-    if not wants_another_ant(colony, built):
-        return False
-    build(colony, trails)
-    return True
+def run_general_ants(
+    colony: ColonyState, trails: Trails, built: int, cycle_costs: NDArray[np.int64]
+) -> bool:
+    """The same loop. It is a kernel of its own, so that a run compiles only one construction."""
+    while end_cycle(colony, trails, cycle_costs):
+        if not wants_another_ant(colony, built):
+            return True
+        _record_sequence(colony, build_general(colony.ant, trails, colony.problem, colony.prefix))
+    return False
 
 
 @kernel

@@ -17,7 +17,7 @@ from solver.kernels.ants.transition import (
     weight,
 )
 from solver.kernels.bits import Word, count_bits, has_bit
-from solver.kernels.compiling import inlined, kernel
+from solver.kernels.compiling import Matrix, inlined, kernel
 from solver.kernels.problem import ProblemArrays
 from solver.kernels.records import Record
 from solver.kernels.rng import uniform
@@ -180,7 +180,7 @@ def begin_general(ant: Ant, problem: ProblemArrays, prefix: Prefix) -> None:
         for position in range(max(1 - window, -len(problem.earlier)), 0):
             prefix.load[option] += has_bit(_needs_at(ant, problem, position), option)
     for kept in problem.kept:
-        _append(ant, problem, prefix, np.int64(kept))
+        _append(ant, problem, prefix, kept)
 
 
 @kernel
@@ -196,7 +196,7 @@ def extend_general(
         _append(ant, problem, prefix, chosen)
 
 
-@inlined
+@kernel
 def build_general(ant: Ant, trails: Trails, problem: ProblemArrays, prefix: Prefix) -> int:
     """Let one ant build its sequence, and return the cost."""
     begin_general(ant, problem, prefix)
@@ -208,7 +208,7 @@ def build_general(ant: Ant, trails: Trails, problem: ProblemArrays, prefix: Pref
 
 
 @kernel
-def read_factors(ant: Ant, trails: Trails, position: int, out: NDArray[np.float64]) -> None:
+def read_factors(ant: Ant, trails: Trails, position: int, out: Matrix[np.float64]) -> None:
     """For each class with cars left, its η and its τ1 after the car before `position`."""
     for c in range(len(ant.next_car)):
         if cars_left(ant, c):

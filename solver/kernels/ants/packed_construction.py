@@ -19,7 +19,7 @@ from solver.kernels.ants.transition import (
     place,
 )
 from solver.kernels.bits import ONE
-from solver.kernels.compiling import inlined, kernel
+from solver.kernels.compiling import Matrix, inlined, kernel
 from solver.kernels.problem import ProblemArrays, option_bits
 from solver.kernels.simd.packed_bytes import (
     BYTES,
@@ -39,20 +39,25 @@ class Packing(NamedTuple):
     capacity: np.uint64
     oldest: np.uint64  # In each byte of a history, the bit of the car that leaves the window.
     counted: NDArray[np.uint64]  # By position: 0xFF for the options whose window is complete.
-    adding: NDArray[np.uint64]  # [full options, j]: the classes that add j violations.
+    adding: Matrix[np.uint64]  # [full options, j]: the classes that add j violations.
     adding_none: NDArray[np.uint64]  # Its first column, which is nearly always enough.
     with_cars: np.uint64  # The classes that have cars.
+
+
+def can_pack(problem: ProblemArrays) -> bool:
+    return (
+        problem.is_plain_classic
+        and not len(problem.kept)
+        and 0 < len(problem.window) <= BYTES
+        and 1 < int(problem.window.min()) <= problem.longest_window <= BYTES
+        and len(problem.demand) <= 64
+    )
 
 
 def packing_of(problem: ProblemArrays) -> Packing:
     """The tables of the fast path. They are empty, and `fits` is false, where it does not apply."""
     options = len(problem.window)
-    small = (
-        options <= BYTES
-        and 1 < problem.window.min() <= problem.longest_window <= BYTES
-        and len(problem.demand) <= 64
-    )
-    if not (problem.is_plain_classic and small and not len(problem.kept)):
+    if not can_pack(problem):
         none, zero = np.zeros(0, np.uint64), np.uint64(0)
         return Packing(False, none, zero, zero, none, none.reshape(0, 0), none, zero)
 

@@ -39,9 +39,9 @@ def _is_ordinary(count: int, weights: float) -> bool:
 
 
 @inlined
-def _is_at_most(weight: float, point: float) -> np.bool:
+def _is_at_most(weight: float, point: float) -> bool:
     """Floats that are not negative compare like their bit patterns, which is quicker."""
-    return np.float64(weight).view(np.uint64) <= np.float64(point).view(np.uint64)
+    return np.float64(weight).view(np.uint64) <= np.float64(point).view(np.uint64)  # type: ignore[return-value]
 
 
 @inlined

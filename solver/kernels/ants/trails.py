@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.bits import Word, count_bits, lowest_bit
-from solver.kernels.compiling import inlined, kernel
+from solver.kernels.bits import count_bits, lowest_bit
+from solver.kernels.compiling import Matrix, inlined, kernel
 from solver.kernels.records import Record
 from solver.kernels.rng import scaled
 from solver.kernels.simd.vectors import VectorType, lane_bits, loader, repeater
@@ -77,7 +77,7 @@ def _find(trails: Trails, row: Row, successor: int) -> int:
 
 
 @inlined
-def _place_of(trails: Trails, row: Row, successor: int) -> Word:
+def _place_of(trails: Trails, row: Row, successor: int) -> np.uint64:
     """Where the trail to a successor is, or would go."""
     return np.uint64(
         _find(trails, row, successor) + SLOTS if row.buckets else row.start + successor
@@ -191,7 +191,7 @@ def rehash_trails(trails: Trails, buffer: NDArray[np.int32], row: NDArray[np.int
 
 @kernel
 def strongest_trails(
-    trails: Trails, cars: NDArray[np.int64], column_of: NDArray[np.int64], out: NDArray[np.float64]
+    trails: Trails, cars: NDArray[np.int64], column_of: NDArray[np.int64], out: Matrix[np.float64]
 ) -> None:
     """For each of `cars`, its strongest trail into each column's successors."""
     for row, car in enumerate(cars):

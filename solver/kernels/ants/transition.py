@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from solver.kernels.ants.trails import Row, Trails, pair_pheromone
 from solver.kernels.bits import Word, count_bits
-from solver.kernels.compiling import inlined
+from solver.kernels.compiling import Matrix, inlined
 from solver.kernels.problem import ProblemArrays
 from solver.kernels.rng import Rng
 
@@ -36,7 +36,7 @@ class Ant(NamedTuple):
     class_weight: NDArray[np.float64]  # τ2^α2
     first_car: NDArray[np.int64]  # By class, then the number of cars.
     next_car: NDArray[np.int64]  # By class: its lowest-numbered remaining car.
-    needs: NDArray[np.float64]  # Classes by options.
+    needs: Matrix[np.float64]  # Classes by options.
     spacing: NDArray[np.float64]  # q / p
     required: NDArray[np.float64]  # By option: the remaining cars that need it.
     candidates: NDArray[np.int64]

@@ -5,25 +5,23 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.compiling import inlined, kernel
+from solver.kernels.bounds import SCALE
+from solver.kernels.compiling import Array3D, Matrix, inlined, kernel
 from solver.kernels.records import NO_COST, Record
 from solver.kernels.rng import scaled
-
-# Dual prices and path values count violations in units of 1/SCALE.
-SCALE = 2**16
 
 
 class Automata(NamedTuple):
     """The automata of a group's options, padded to one size. See `bounds.automaton`."""
 
-    following: NDArray[np.int64]  # [option, state, needed]
-    cost: NDArray[np.int64]
-    closing: NDArray[np.int64]  # [option, state]
+    following: Array3D[np.int64]  # [option, state, needed]
+    cost: Array3D[np.int64]
+    closing: Matrix[np.int64]  # [option, state]
     radix: NDArray[np.int64]
     first_counted: NDArray[
         np.int64
     ]  # By option: the first positions, where no counted window ends.
-    patterns: NDArray[np.int64]  # [pattern, option]: the classes, as far as the group can tell.
+    patterns: Matrix[np.int64]  # [pattern, option]: the classes, as far as the group can tell.
 
 
 class Exploration(Record):
@@ -33,8 +31,8 @@ class Exploration(Record):
 
 class Graph(NamedTuple):
     codes: NDArray[np.int64]  # By state: its options' states in mixed radix. State 0 is the start.
-    following: NDArray[np.uint32]  # [state, pattern]
-    cost: NDArray[np.uint8]  # [position, state, pattern]; the last position stands for the rest.
+    following: Matrix[np.uint32]  # [state, pattern]
+    cost: Array3D[np.uint8]  # [position, state, pattern]; the last position stands for the rest.
     closing: NDArray[np.int32]
 
 
@@ -84,7 +82,7 @@ def explore(
 
 @kernel
 def step_back(
-    graph: Graph, prices: NDArray[np.int64], values: NDArray[np.int32], position: int, steps: int
+    graph: Graph, prices: NDArray[np.int64], values: Matrix[np.int32], position: int, steps: int
 ) -> int:
     """Work out the cheapest way on from each state, at `steps` positions before `position`.
 
@@ -109,7 +107,7 @@ def step_back(
 
 @kernel
 def trace(
-    graph: Graph, prices: NDArray[np.int64], values: NDArray[np.int32], counts: NDArray[np.int64]
+    graph: Graph, prices: NDArray[np.int64], values: Matrix[np.int32], counts: NDArray[np.int64]
 ) -> int:
     """Count each pattern on a shortest path, and return its violations. Needs every row."""
     state = violations = 0

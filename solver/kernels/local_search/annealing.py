@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.compiling import inlined, kernel
+from solver.kernels.compiling import Matrix, inlined, kernel, subroutine
 from solver.kernels.local_search.moves import Move, changes_something, is_swap, swap
 from solver.kernels.local_search.paint_batches import respects_batch_limit
 from solver.kernels.local_search.proposals import (
@@ -54,13 +54,13 @@ class GainLimits(Record):
 class AnnealingConfig(NamedTuple):
     """How a search moves. The caller may change the records and `draw_table` between cycles."""
 
-    move_types: NDArray[np.int64]  # A row for each MoveType.
+    move_types: Matrix[np.int64]  # A row for each MoveType.
     draw_table: NDArray[np.int64]  # Rows of `move_types`, each as often as it should be drawn.
     moves_per_draw: int  # Moves of one type in a row, which the processor predicts better.
     inverse_temperature: InverseTemperature
     limits: GainLimits
     violations: ViolationSample
-    statistics: NDArray[np.int64]  # By move type: moves tried, and moves that gained.
+    statistics: Matrix[np.int64]  # By move type: moves tried, and moves that gained.
     undo: NDArray[np.int64]
 
 
@@ -122,7 +122,7 @@ def _try(
         statistics[1] += energy < 0
 
 
-@kernel
+@subroutine
 def force_swap(state: SearchState, one: int, other: int) -> bool:
     """Swap two cars at any cost, unless that breaks the batch limit."""
     move = swap(one, other)

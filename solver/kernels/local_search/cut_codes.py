@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.compiling import inlined
+from solver.kernels.compiling import Matrix, inlined
 from solver.kernels.problem import ProblemArrays, option_bits
 from solver.kernels.simd.vectors import VectorType, lane_bits, loader, repeater
 
@@ -37,7 +37,7 @@ class Code(NamedTuple):
     covers: NDArray[np.int8]  # [word, distance from the cut, bit], flat: -1 or 0.
     above: NDArray[np.int8]
     below: NDArray[np.int8]
-    on_line: NDArray[np.int64]  # [word, cars to the end of the line]: the bits that cover no more.
+    on_line: Matrix[np.int64]  # [word, cars to the end of the line]: the bits that cover no more.
 
 
 class CutCodes(NamedTuple):

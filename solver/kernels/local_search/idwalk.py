@@ -77,7 +77,7 @@ def _car_in_conflict(state: SearchState, conflicts: Conflicts) -> int:
     problem, loads = state.problem, state.loads
     for _ in range(DRAWS if conflicts.counters.count else 0):
         window = conflicts.windows[below(state.rng, conflicts.counters.count)]
-        option, end = divmod(np.int64(window), conflicts.span)
+        option, end = divmod(window, conflicts.span)
         back = below(state.rng, problem.longest_window)
         car = end - back
         can_move = back < loads.window[option] and len(problem.kept) <= car < problem.cars

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.compiling import copy_into, inlined, kernel
+from solver.kernels.compiling import copy_into, inlined, kernel, subroutine
 from solver.kernels.local_search.moves import Move, is_reversal, is_swap, new_cuts
 from solver.kernels.local_search.paint_batches import (
     Paint,
@@ -124,13 +124,13 @@ def colour_delta(state: SearchState, move: Move) -> int:
 
 
 @inlined
-def _copy_block(target: NDArray[np.int32], block: NDArray[np.int32], flips: bool) -> None:
+def _copy_block(destination: NDArray[np.int32], block: NDArray[np.int32], flips: bool) -> None:
     last = len(block) - 1
     if flips:
         for index in range(len(block)):
-            target[index] = block[np.uint64(last - index)]
+            destination[index] = block[np.uint64(last - index)]
     else:
-        copy_into(target, block)
+        copy_into(destination, block)
 
 
 @inlined
@@ -147,7 +147,7 @@ def rearrange(items: NDArray[np.int32], scratch: NDArray[np.int32], move: Move) 
     copy_into(items[a:], scratch[a:d])
 
 
-@kernel
+@subroutine
 def apply_move(state: SearchState, move: Move, high: int, low: int, colour: int) -> None:
     """Make a move whose delta cost in each criterion is known."""
     totals = state.totals

@@ -1,3 +1,6 @@
+from dataclasses import replace
+from itertools import pairwise
+
 import numpy as np
 import pytest
 
@@ -9,7 +12,7 @@ from solver.generator import generate
 from solver.settings import Settings
 from solver.solving import Solving
 from tests.public_data import public_data
-from tests.solver.instances import crowded, random_instance
+from tests.solver.instances import crowded, random_instance, shuffled
 
 
 @pytest.mark.parametrize("algorithm", ["auto", "aco-ls", "pv", "idwalk"])
@@ -38,15 +41,25 @@ def test_idwalk_takes_a_worse_move_when_its_neighbours_offer_no_other():
     assert np.diff(np.concatenate([step.cycle_costs for step in history])).max() > 0
 
 
-def test_the_hybrid_lays_its_improved_sequences_and_beats_the_ants_alone():
-    instance = crowded(cars=200)
-    with Solving(instance, Settings("aco-ls", max_cycles=5)) as solving:
-        while solving.status is None:
-            solving.advance()
-        snapshot, result = solving.snapshot(), solving.result()
-    assert np.ptp(snapshot.pair_pheromone) > 0
-    assert np.ptp(snapshot.class_pheromone) > 0
-    assert result.cost < solver.solve(instance, "aco-t1-t2", max_cycles=5).cost
+def test_the_hybrid_lays_its_improved_sequence_and_not_the_ants_own():
+    # With one car in each class, the view of τ1 by class is τ1 itself.
+    alike = crowded(cars=30)
+    cars = [replace(alike.classes[c], label=i, demand=1) for i, c in enumerate(shuffled(alike))]
+    instance = replace(alike, classes=tuple(cars))
+    with Solving(instance, Settings("aco-ls", parameters={"ants": 1}, max_cycles=1)) as solving:
+        built = solving.follow_ant(0, 0)
+        solving.advance()
+        trails, improved = solving.snapshot().pair_pheromone, solving.result()
+    assert 0 < improved.cost < built.cost
+    laid = {tuple(pair) for pair in np.argwhere(trails > trails.min()).tolist()}
+    assert laid == set(pairwise(improved.order)) != set(pairwise(built.order))
+
+
+def test_the_hybrid_beats_the_ants_alone():
+    hybrid, ants = (
+        solver.solve(crowded(cars=200), a, max_cycles=5) for a in ("aco-ls", "aco-t1-t2")
+    )
+    assert hybrid.cost < ants.cost
 
 
 def test_auto_improves_every_objective_of_the_example_day():
@@ -76,7 +89,9 @@ def test_auto_sends_ants_only_near_a_perfect_sequence(near, sends_ants, monkeypa
         (search,) = solving._search.searches
         for _ in range(annealer_with_ants.WAITING_CYCLES + 30):
             search.cycle(target=0)
-        counters = search._colony.state.counters
-        assert bool(counters.built) == sends_ants
+        assert (search._colony is not None) == sends_ants
         assert evaluate(instance, search.state.best_order).cost == search.best_cost
-        assert search.best_cost <= counters.best_cost
+        if sends_ants:
+            counters = search._colony.state.counters
+            assert counters.built == 10
+            assert search.best_cost <= counters.best_cost

@@ -1,7 +1,9 @@
 import copy
 import json
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
+import highspy
 import pytest
 from hypothesis import given
 
@@ -71,6 +73,33 @@ def test_the_smallest_conflict_is_named_and_can_be_relaxed(clash):
 def test_one_overbooked_option_is_named_alone():
     result = solver.solve(instance_of([(1, 40), (1, 2)], [(9, "10"), (91, "00")]), max_cycles=5)
     assert result.explanation.startswith("o0 (1/40) cannot be satisfied even on its own")
+
+
+@pytest.mark.parametrize("caller_goes_first", [True, False])
+def test_the_callers_own_use_of_highs_and_the_proof_leave_each_other_alone(
+    clash, caller_goes_first
+):
+    def callers_run():
+        highs = highspy.Highs()
+        highs.setOptionValue("output_flag", False)
+        highs.setOptionValue("threads", 2)
+        highs.addVar(0, 1)
+        return highs.run()
+
+    def program():
+        statuses = [callers_run()] if caller_goes_first else []
+        bound = solver.solve(CLASH, max_cycles=1_000).lower_bound
+        return bound, {*statuses, callers_run()}
+
+    with ThreadPoolExecutor(1) as fresh_thread:
+        assert fresh_thread.submit(program).result() == (clash.cost, {highspy.HighsStatus.kOk})
+
+
+def test_a_failure_of_highs_is_reported_and_the_search_goes_on(clash, monkeypatch):
+    monkeypatch.setattr(highspy.Highs, "run", lambda self: highspy.HighsStatus.kError)
+    with pytest.warns(RuntimeWarning, match="HiGHS failed"):
+        result = solver.solve(CLASH, max_cycles=60)
+    assert result.lower_bound < result.cost == clash.cost
 
 
 def claims_more(certificate):

@@ -1,10 +1,13 @@
-import numba
 import numpy as np
+import pytest
 from hypothesis import assume, given
+from numpy.typing import NDArray
 
 from solver.evaluation import evaluate
+from solver.kernels.compiling import kernel
 from solver.kernels.local_search.cut_codes import cut_codes_of
 from solver.kernels.local_search.fast_reversal import (
+    ReversalTables,
     _delta_cost,
     _left,
     _reverse,
@@ -15,6 +18,7 @@ from solver.kernels.local_search.fast_reversal import (
 from solver.kernels.local_search.moves import Move, destination
 from solver.kernels.local_search.paint_batches import respects_batch_limit
 from solver.kernels.local_search.state import (
+    SearchState,
     apply_move,
     colour_delta,
     high_delta,
@@ -25,30 +29,33 @@ from solver.kernels.local_search.state import (
 from solver.kernels.problem import problem_arrays
 from tests.solver.instances import examples, problems, seeds, shuffled
 
-# Inlined helpers cannot be called from Python, so the tests wrap them.
-from_python = numba.njit
 
-
-@from_python
-def deltas_of(state, move):
+# Inlined helpers are compiled only into kernels, so the tests wrap them.
+@kernel
+def deltas_of(state: SearchState, move: Move):
     deltas = high_delta(state, move), low_delta(state, move), colour_delta(state, move)
     return deltas, respects_batch_limit(state.paint, move)
 
 
-@from_python
-def destinations(move, out):
+@kernel
+def destinations(move: Move, out: NDArray[np.int64]):
     for position in range(len(out)):
         out[position] = destination(move, position)
 
 
-@from_python
-def reversed_fast(tables, cut, partner):
+@kernel
+def reversed_fast(tables: ReversalTables, cut: int, partner: int):
     for word in range(tables.cut_codes.words):
         tables.count_codes[2 * word] = _left(tables, tables.cut_codes.count_code, word, cut)
         tables.count_codes[2 * word + 1] = _right(tables, tables.cut_codes.count_code, word, cut)
     delta = _delta_cost(tables, cut, partner)
     _reverse(tables, min(cut, partner), max(cut, partner))
     return delta
+
+
+@kernel
+def applied(state: SearchState, move: Move, high: int, low: int, colour: int):
+    apply_move(state, move, high, low, colour)
 
 
 def moved(order, move):
@@ -76,6 +83,7 @@ def state_at(instance, objective, order):
     return state
 
 
+@pytest.mark.slow
 @examples(150)
 @given(problems(cars=90, window=50), seeds)
 def test_every_moves_delta_cost_equals_a_full_evaluation(problem, seed):
@@ -91,12 +99,13 @@ def test_every_moves_delta_cost_equals_a_full_evaluation(problem, seed):
 
         places = np.empty(len(order), np.int64)
         destinations(move, places)
-        apply_move(state, move, *deltas)
+        applied(state, move, *deltas)
         assert state.order[places].tolist() == order.tolist()
         order, before = moved(order, move), after
         assert (state.order.tolist(), state.totals.cost) == (order.tolist(), after.cost)
 
 
+@pytest.mark.slow
 @examples(150)
 @given(problems(cars=120, window=9, days=False), seeds)
 def test_every_fast_reversals_delta_cost_equals_a_full_evaluation(problem, seed):
