@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from carseqweb.cli import files
+from carseqweb.cli.progress import progress_bar
 from carseqweb.cli.wording import cost_in_words, score_lines
 from solver.bounds.certificate import verify
 from solver.errors import InstanceError
@@ -85,7 +86,8 @@ def _proved_bound(instance: Instance, claims: dict[str, Any], objective: str) ->
     certificate = claims.get("certificate")
     if certificate is None:
         return None
-    bound = verify(instance, certificate)
+    with progress_bar("Verifying the certificate"):
+        bound = verify(instance, certificate)
     if certificate["objective"] != objective:
         raise InstanceError(f"the certificate is not for the objective {objective}")
     claimed = claims.get("lower_bound", bound)

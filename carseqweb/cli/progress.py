@@ -4,10 +4,15 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from solver.compile_progress import Compiling, reporting_compilation
+
 
 @contextmanager
 def progress_bar(waiting: str) -> Iterator[Callable[[float, str], None]]:
-    """Yield a function that takes the share done and a line of text. `waiting` shows until then."""
+    """Yield a function that takes the share done and a line of text. `waiting` shows until then.
+
+    While the work inside waits for kernels, the bar shows that instead.
+    """
     if not sys.stderr.isatty():
         yield lambda share, text: None
         return
@@ -19,4 +24,19 @@ def progress_bar(waiting: str) -> Iterator[Callable[[float, str], None]]:
     console = Console(stderr=True)
     with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(waiting, total=None)
-        yield lambda share, text: bar.update(task, total=1, completed=share, description=text)
+        shown = 0.0, waiting
+
+        def show(share: float, text: str) -> None:
+            nonlocal shown
+            shown = share, text
+            bar.update(task, total=1, completed=share, description=text)
+
+        def on_compiling(wait: Compiling) -> None:
+            text = f"Compiling, needed only once: {wait.done} of {wait.total} kernels"
+            if wait.done < wait.total:
+                bar.update(task, total=1, completed=wait.done / wait.total, description=text)
+            else:
+                show(*shown)
+
+        with reporting_compilation(on_compiling):
+            yield show

@@ -102,7 +102,7 @@ def _tuned(path: Path) -> tuple[str, dict[str, Any]]:
 
 def _search(instance: Instance, settings: Settings) -> Result:
     seconds, cycles = settings.time_budget, settings.cycle_budget
-    with progress_bar("Loading the solver (the first run compiles it)") as show:
+    with progress_bar("Loading the solver") as show:
 
         def on_progress(progress: Progress) -> None:
             share = max(

@@ -34,13 +34,15 @@ class FrameWriter:
         self._result_bytes = 0
         self._snapshot_bytes: dict[int, int] = {}
         self._best: dict[str, Any] = {"order": None}
+        self._compiling: dict[str, int] | None = None
         self._frames: list[Frame] = []
         self._thinned: list[int] = []
         self._columns: dict[str, Any] = {}
 
     @property
     def is_behind(self) -> bool:
-        return bool(self._columns or self._recorder.updates)
+        recorder = self._recorder
+        return bool(self._columns or recorder.updates) or recorder.compiling != self._compiling
 
     def write(self) -> None:
         """Store what was recorded. The writer is done once the run has ended or was taken away."""
@@ -49,6 +51,7 @@ class FrameWriter:
                 break
             self._prepare(self._recorder.updates.popleft())
         run, columns = self._run, self._columns
+        self._compiling = columns["compiling"] = self._recorder.compiling
         mine = Run.objects.filter(pk=run.pk, runner=run.runner, attempts=run.attempts)
         size = self._frame_bytes + self._result_bytes + sum(self._snapshot_bytes.values())
         with transaction.atomic():
@@ -58,7 +61,7 @@ class FrameWriter:
             if is_mine and self._thinned:
                 thinned = Frame.objects.filter(run=run.pk, number__in=self._thinned)
                 thinned.update(packed_snapshot=None)
-        self.is_done = not is_mine or columns["state"] not in ACTIVE
+        self.is_done = not is_mine or columns.get("state", State.QUEUED) not in ACTIVE
         self._frames, self._thinned, self._columns = [], [], {}
         if is_mine and self.is_done and not run.background:
             logger.info("Run %d %s with cost %s", run.pk, columns["state"], columns.get("cost"))

@@ -69,7 +69,7 @@ def release(runs: QuerySet[Run], reason: str, *, counts_as_attempt: bool = True)
     again = runs.filter(unseen, attempts__lt=MAX_ATTEMPTS)
     Frame.objects.filter(run__in=again).delete()
     progress = ("cost", "lower_bound", "seconds", "cycles", "sequences_built", "moves")
-    found = ("frame_count", "has_certificate", "packed_findings", "packed_result")
+    found = ("frame_count", "has_certificate", "packed_findings", "packed_result", "compiling")
     fresh = Run()
     requeued = again.update(
         **{n: getattr(fresh, n) for n in ("state", "runner", *progress, *found)}

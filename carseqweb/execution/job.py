@@ -7,6 +7,7 @@ from collections import deque
 from contextlib import ExitStack
 
 from django.conf import settings
+from solver.compile_progress import Compiling, reporting_compilation
 
 from carseqweb.execution.pacing import Pacer, RunControls
 from carseqweb.execution.recorder import Recorder
@@ -20,6 +21,10 @@ from solver.solving import Solving
 SHORTEST_WAIT, LONGEST_WAIT = 0.005, 0.25
 
 logger = logging.getLogger(__name__)
+
+
+class WaitCancelled(Exception):
+    """Ends the wait for kernels of a run that has been told to end."""
 
 
 def controls_of(run: Run) -> RunControls:
@@ -87,13 +92,18 @@ class Job:
         self._scheduler = scheduler
         self._pacer = Pacer(self.controls)
         self._waited = 0.0
+        # The run whose solver is being called, if that call may be cut short.
+        self._cancellable: OpenRun | None = None
 
     def execute(self) -> None:
-        with ExitStack() as searches:
+        with reporting_compilation(self._on_compiling), ExitStack() as searches:
             for open_run in self.open_runs:
+                self._cancellable = open_run
                 try:
                     solving = Solving(open_run.instance, open_run.run.solver_settings())
                     open_run.solving = searches.enter_context(solving)
+                except WaitCancelled:
+                    pass
                 except Exception as error:
                     open_run.fail(error)
             while active := [open_run for open_run in self.open_runs if not open_run.has_ended]:
@@ -101,8 +111,19 @@ class Job:
                 self._pacer.apply_controls(self.controls)
                 self._proceed(active)
 
+    def _on_compiling(self, wait: Compiling) -> None:
+        is_cancelled = self._cancellable and self._cancellable.ending
+        is_over = is_cancelled or wait.done == wait.total
+        # Racers share this thread, so all of them wait.
+        for open_run in self.open_runs:
+            open_run.recorder.compiling = (
+                None if is_over else {"done": wait.done, "total": wait.total}
+            )
+        if is_cancelled:
+            raise WaitCancelled
+
     def _proceed(self, active: list[OpenRun]) -> None:
-        open_run = active[0]
+        open_run, self._cancellable = active[0], None
         try:
             for open_run in active:
                 if open_run.ending:
@@ -121,6 +142,8 @@ class Job:
             for open_run in active:
                 self._record_waiting(open_run)
             self._wait(active)
+        except WaitCancelled:
+            pass
         except Exception as error:
             open_run.fail(error)
 
@@ -130,7 +153,9 @@ class Job:
             if not granted:
                 return
             began = time.monotonic()
+            self._cancellable = open_run
             progress = solving.advance(cycles)
+            self._cancellable = None
             recorder.note(progress)
             if leads:
                 self._pacer.count_cycles(len(progress.cycle_costs), began)

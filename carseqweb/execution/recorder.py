@@ -39,6 +39,7 @@ class Recorder:
     def __init__(self, background: bool) -> None:
         self.updates: deque[RunUpdate] = deque()
         self.state = State.QUEUED
+        self.compiling: dict[str, int] | None = None
         # The pool's thread reports how long a frame takes it, and how often it wants one.
         self.encoding_seconds = 0.0
         self.frame_seconds = FRAME_SECONDS

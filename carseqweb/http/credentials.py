@@ -76,7 +76,7 @@ def bind_session(session: SessionBase, workspace: Workspace) -> None:
     """Sign a fresh session in to a workspace that has no account."""
     session[SESSION_WORKSPACE] = workspace.pk
     session.save()
-    workspace.link_sessions.create(session_id=session.session_key)
+    workspace.link_sessions.create(session_id=str(session.session_key))
 
 
 def open_workspaces() -> QuerySet[Workspace]:

@@ -86,6 +86,8 @@ def follow_ant(run: Run, first: int, count: int) -> dict[str, Any]:
         packed = asked.values_list("packed_answer", flat=True).first()
     finally:
         asked.delete()
+    if packed is None and Run.objects.filter(pk=run.pk, compiling__isnull=False).exists():
+        raise ApiError("The code that follows an ant is being compiled. Try again in a moment.")
     if packed is None:
         raise ApiError("The run did not answer: it has ended, or its worker is busy or lost.")
     answer = unpack(packed)

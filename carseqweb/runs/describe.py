@@ -116,7 +116,8 @@ def _waiting(run: Run) -> dict[str, Any]:
         waiting = "queue" if Runner.alive().exists() else "no_worker"
         queue = Run.objects.filter(state=State.QUEUED, runner="", background=run.background)
         position = queue.filter(pk__lt=run.pk).count() + 1
-    return {"waiting": waiting, "queue_position": position}
+    compiling = run.compiling if run.runner else None
+    return {"waiting": waiting, "queue_position": position, "compiling": compiling}
 
 
 def _downloads(exports: Mapping[str, Export], instance: Instance, url: str) -> list[dict[str, str]]:

@@ -138,6 +138,8 @@ class Run(models.Model):
     cycles = models.BigIntegerField(default=0)
     sequences_built = models.BigIntegerField(null=True)
     moves = models.BigIntegerField(null=True)
+    # While the run waits for kernels: {"done": 1, "total": 3}.
+    compiling = models.JSONField(null=True)
     has_certificate = models.BooleanField(default=False)
     frame_count = models.PositiveIntegerField(default=0)
     size = models.BigIntegerField(default=0)

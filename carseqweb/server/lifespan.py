@@ -1,11 +1,7 @@
 """Starts and ends the background work of a web process or a worker."""
 
 import asyncio
-import gc
-import logging
 import sys
-import threading
-import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
@@ -17,12 +13,10 @@ from django.db import connection
 from carseqweb.execution.pool import Pool
 from carseqweb.http.guard import Receive, Send
 from carseqweb.live import subscriptions
+from carseqweb.server.compiling import start_compiling
 from carseqweb.server.housekeeping import housekeeping
 from carseqweb.server.startup import prepare
 from carseqweb.wakeups.viewers import viewer_notifier
-from solver.warmup import warm_up
-
-logger = logging.getLogger(__name__)
 
 
 @contextmanager
@@ -36,7 +30,7 @@ def background_work(*, solves: bool) -> Iterator[None]:
             pool = Pool(settings.CARSEQ_CORES)
             pool.start()
             work.callback(pool.close)
-            threading.Thread(target=_compile, name="carseq-compile", daemon=True).start()
+            start_compiling()
         connection.close()
         yield
 
@@ -57,16 +51,3 @@ async def lifespan(scope: Any, receive: Receive, send: Send) -> None:
     viewer_notifier.use_loop(None)
     listener.cancel()
     await send({"type": "lifespan.shutdown.complete"})
-
-
-def _compile() -> None:
-    began = time.monotonic()
-    try:
-        warm_up()
-    except Exception:
-        logger.exception("The solver's kernels could not be compiled")
-        return
-    # Numba's many objects live for good; without this, every full collection stalls on them.
-    gc.collect()
-    gc.freeze()
-    logger.info("The solver is ready after %.1f s", time.monotonic() - began)

@@ -10,7 +10,9 @@ from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 
 from carseqweb.http.credentials import is_loopback
+from carseqweb.server.compiling import start_compiling
 from carseqweb.server.startup import prepare
+from carseqweb.upkeep.database import lock_data_dir
 
 
 def serve(host: str, port: int, *, classroom: bool = False) -> None:
@@ -25,6 +27,10 @@ def serve(host: str, port: int, *, classroom: bool = False) -> None:
         settings.CARSEQ_SIGN_IN_KEY = secrets.token_urlsafe(24)
         link = f"{url}/sign-in/{settings.CARSEQ_SIGN_IN_KEY}/"
         banner.append(f"Sign in with this link, and keep it to yourself: {link}")
+    if not settings.CARSEQ_REDIS_URL:
+        lock_data_dir()
+        # Other processes compile, while this one sets up the database.
+        start_compiling()
     prepare()
     config = uvicorn.Config(
         "carseqweb.asgi:application",

@@ -37,14 +37,14 @@ def refused(*arguments):
     return message
 
 
-def interrupted(*arguments, once_shown):
+def interrupted(*arguments, once_shown, **variables):
     """Press Ctrl-C once the terminal shows a text. Give the exit status and standard output."""
     terminal, device = pytest.importorskip("pty").openpty()
     process = subprocess.Popen(
         [sys.executable, "-c", MAIN, *map(str, arguments)],
         stdout=subprocess.PIPE,
         stderr=device,
-        env=os.environ | {"TERM": "xterm", "COLUMNS": "120", "TTY_COMPATIBLE": "1"},
+        env=os.environ | {"TERM": "xterm", "COLUMNS": "120", "TTY_COMPATIBLE": "1"} | variables,
         # A test run in the background would pass on an ignored Ctrl-C.
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )

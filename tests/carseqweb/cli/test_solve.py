@@ -111,3 +111,9 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best(tmp_path):
     assert (status, result["status"]) == (0, "stopped")
     saved = instance.order_of((tmp_path / "best.txt").read_text().split())
     assert evaluate(instance, saved).cost == result["cost"]
+
+
+@pytest.mark.slow
+def test_a_terminal_shows_compiling_and_ctrl_c_ends_it(tmp_path):
+    shown, cache = r"Compiling.*0 of \d+ kernels", str(tmp_path)
+    assert interrupted("solve", IMPOSSIBLE, once_shown=shown, NUMBA_CACHE_DIR=cache) == (130, "")

@@ -1,0 +1,9 @@
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    dependencies = [("runs", "0001_initial")]
+
+    operations = [
+        migrations.AddField(model_name="run", name="compiling", field=models.JSONField(null=True))
+    ]
