@@ -7,7 +7,6 @@ from collections import deque
 from contextlib import ExitStack
 
 from django.conf import settings
-from solver.compile_progress import Compiling, reporting_compilation
 
 from carseqweb.execution.pacing import Pacer, RunControls
 from carseqweb.execution.recorder import Recorder
@@ -16,6 +15,7 @@ from carseqweb.runs.models import Run, State
 from carseqweb.runs.packing import pack
 from carseqweb.wakeups.runners import pool_wake_event
 from solver import Instance
+from solver.compile_progress import Compiling, reporting_compilation
 from solver.solving import Solving
 
 SHORTEST_WAIT, LONGEST_WAIT = 0.005, 0.25

@@ -37,8 +37,6 @@ def _numba_type(annotation: Any) -> Any:
         return numba.typeof(annotation())
     if issubclass(annotation, tuple):
         fields = [_numba_type(field) for field in annotation.__annotations__.values()]
-        if annotation.__name__ == "Counts":  # Until its `flags` is annotated as a Matrix.
-            fields[annotation._fields.index("flags")] = types.Array(types.int8, 2, "C")
         return types.BaseTuple.from_types(fields, annotation)
     raise TypeError(f"a kernel cannot take an argument that is annotated {annotation}")
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from solver.evaluation import Objective
 from solver.instance import Instance
+from solver.kernels.compiling import Matrix
 from solver.kernels.records import Record, Records, array_of
 from solver.rules.rule import Spans
 
@@ -43,7 +44,7 @@ class Constraint(Record):
 class Counts(NamedTuple):
     running: NDArray[np.int16]
     origins: NDArray[np.int64]  # By condition.
-    flags: NDArray[np.int8]  # Conditions by classes.
+    flags: Matrix[np.int8]  # Conditions by classes.
     scratch: NDArray[np.int16]
 
 

@@ -1,10 +1,10 @@
 """A run that waits for kernels says so, and can be stopped meanwhile."""
 
 import pytest
-from solver.compile_progress import Compiling, reporter
 
 from carseqweb.execution import job as job_module
 from carseqweb.runs.models import State
+from solver.compile_progress import Compiling, reporter
 from solver.solving import Solving
 from tests.carseqweb.helpers import Viewer, opened, queued
 
