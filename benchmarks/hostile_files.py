@@ -95,9 +95,9 @@ HOSTILE: dict[str, tuple[Callable[[], bytes], str]] = {
         lambda: _rows(b"<row>%s</row>" % (b"<c/>" * 3 * 10**6)),
         "far more",
     ),
-    "row number 10^12": (lambda: _rows(b'<row r="1000000000000"><c/></row>'), "too many cells"),
+    "row number 10^12": (lambda: _rows(b'<row r="1000000000000"><c/></row>'), "damaged"),
     "cells in the last column": (
-        lambda: _rows(b'<row><c r="XFD1"/></row>' * 50_000),
+        lambda: _rows(b'<row r="50000"><c r="XFD50000"><v>1</v></c></row>'),
         "too many cells",
     ),
     "a million styles": (lambda: _workbook(STYLES, b"</cellXfs>", b"<xf/>" * 10**6), "far more"),

@@ -6,7 +6,7 @@ position. Users see a *sequence*: class numbers as in their file, or their car i
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import Any, Literal, get_args
 
@@ -22,7 +22,7 @@ from solver.wording import counted, quoted
 Order = Sequence[int] | NDArray[np.integer]
 Criterion = Literal["high", "low", "colour"]
 RANK_WEIGHTS = (1_000_000, 1_000, 1)
-_FORMAT_2 = {"warnings", "earlier_columns", "earlier_rows", "applied"}
+_FORMAT_2 = {"warnings", "earlier_columns", "earlier_rows", "applied", "cell_formats"}
 
 
 @dataclass(frozen=True)
@@ -86,6 +86,7 @@ class Instance:
     `earlier_rows`, under `earlier_columns`, are empty or run parallel to the day before.
     `notes` say how the file was understood, and `warnings` what is in doubt.
     `applied` is set by `rules.applying.with_rules`. A list may have no options until then.
+    `cell_formats` pair a heading with its Excel number format, for exports to show it as it was.
     """
 
     name: str
@@ -102,6 +103,7 @@ class Instance:
     earlier_columns: tuple[str, ...] = ()
     earlier_rows: tuple[tuple[str, ...], ...] = ()
     applied: AppliedRules | None = None
+    cell_formats: tuple[tuple[str, str], ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         self._check_classes()
@@ -278,6 +280,7 @@ class Instance:
             earlier_columns=tuple(stored.get("earlier_columns", ())),
             earlier_rows=tuple(map(tuple, stored.get("earlier_rows", ()))),
             applied=AppliedRules.from_dict(stored["applied"]) if "applied" in stored else None,
+            cell_formats=tuple(map(tuple, stored.get("cell_formats", ()))),
         )
 
 

@@ -10,14 +10,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from solver.errors import InstanceError
-from solver.formats.text import quoted
 from solver.limits import check_limit, limit
+from solver.wording import quoted
 
 # Real instances and workbooks pack 5 to 50 times smaller.
 MAX_EXPANSION = 100
 HARMLESS_BYTES = 2 * 2**20
 
-_DAMAGE = (
+DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
     lzma.LZMAError,
@@ -50,7 +50,7 @@ def _refusing_damage() -> Iterator[None]:
         yield
     except InstanceError:
         raise
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise InstanceError(f"the zip archive or workbook is damaged ({error})") from None
 
 
@@ -81,7 +81,7 @@ def entries(data: bytes) -> list[zipfile.ZipInfo]:
 
 
 def is_workbook(files: list[zipfile.ZipInfo]) -> bool:
-    return any(entry.filename == "[Content_Types].xml" for entry in files)
+    return any(entry.filename in ("[Content_Types].xml", "mimetype") for entry in files)
 
 
 def is_system_file(name: str) -> bool:

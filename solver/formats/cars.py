@@ -5,34 +5,21 @@ from collections.abc import Sequence
 
 from solver.errors import InstanceError
 from solver.formats.tables.table import Row
-from solver.formats.text import quoted
 from solver.instance import CarClass
 from solver.limits import check_limit
+from solver.marks import FLAGS, YES_INITIALS
+from solver.wording import quoted
 
 # What makes cars one class: their colour and their options.
 ClassKey = tuple[str, tuple[bool, ...]]
 
-_YES = {"1", "1.0", "1,0", "1.00", "1,00", "x", "×", "✓", "✔", "☑", "yes", "y", "true", "t"}
-_YES |= {"oui", "vrai", "ja", "wahr", "si", "sí", "sì", "verdadero", "vero"}
-_NO = {"", "0", "0.0", "0,0", "0.00", "0,00", "-", "–", "—", "☐", "no", "n", "false", "f"}
-_NO |= {"non", "faux", "nein", "falsch", "falso"}
-FLAGS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
-
 
 def holds_flags(cells: list[str]) -> bool:
     """Whether most of what is written is a flag, so that a slip does not hide an option."""
-    written = [cell for cell in cells if cell]
-    return bool(written) and 2 * sum(cell.lower() in FLAGS for cell in written) >= len(written)
-
-
-def flag(row: Row, column: int, option: str) -> bool:
-    value = FLAGS.get(row[column].lower())
-    if value is None:
-        advice = "use 1/0, yes/no, true/false or x/blank"
-        if row[column].startswith("="):
-            advice = "open the workbook and save it again, so that its formulas have values"
-        raise row.fault(f"{option} is {quoted(row[column])}: {advice}")
-    return value
+    written = [cell.lower() for cell in cells if cell]
+    if "n" in written and len(others := set(written) - {"n"}) == 1 and others <= YES_INITIALS:
+        return True
+    return bool(written) and 2 * sum(cell in FLAGS for cell in written) >= len(written)
 
 
 def checked_identifiers(rows: Sequence[Row], column: int) -> tuple[str, ...]:

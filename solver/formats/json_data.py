@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from solver.errors import InstanceError
-from solver.formats.text import quoted
+from solver.wording import quoted
 
 MAX_VALUES = 1_000_000
 

@@ -1,18 +1,25 @@
 """Ratios as people write them, and as spreadsheets alter them."""
 
 import re
+from unicodedata import normalize
 
 from solver.errors import InstanceError
-from solver.formats.text import listed, plain, quoted
+from solver.formats.questions import Question
+from solver.formats.text import plain
 from solver.instance import Option
+from solver.wording import listed, quoted
 
 NOT_AN_OPTION = "none"
 
 # A spreadsheet turns a typed 2:5 into the time 02:05:00, which still says 2 and 5.
 _RATIO = re.compile(
-    r"'?(?:max\.? ?)?([0-9]{1,9})(?: ?[/:⁄∕] ?| ?(?:of|in|out of|per|sur|von|aus|de) ?)([0-9]{1,9})"
-    r"(?::00)?",
+    r"'?(?:max\.? ?)?([0-9]{1,9})"
+    r" ?(?:[/:⁄∕]|of|in|out of|per|sur|von|aus|de|su|van|av|ze?|na) ?"
+    r"([0-9]{1,9})(?::00)?",
     re.IGNORECASE,
+)
+_HEADING_WITH_RATIO = re.compile(
+    r"(.*?\S)\s*[(\[{（［【]([^()\[\]]+)[)\]}）］】]|(.*?\S):? ((?:max\.? )?\d+(?:[/／]| of )\d+)"
 )
 _MONTH = (
     "(?:jan(?:v|uary)?|feb(?:ruary)?|f[ée]vr?|mar(?:s|ch)?|m[äa]rz?|mrz|a[pvb]r(?:il)?|ma[iyg]|june?"
@@ -32,23 +39,29 @@ _ADVICE = (
 )
 
 
-class MissingRatios(InstanceError):
-    """A file that can be read once the user gives ratios for the names in `options`.
-
-    `why` is the cause without the advice on mending the file.
-    """
+class MissingRatios(Question):
+    """A file that can be read once the user gives ratios for the names in `options`."""
 
     def __init__(
         self, options: list[str], why: str = "", line: int | None = None, advice: str = _ADVICE
     ) -> None:
+        why = why or f"no ratio is given for {listed(options)}"
+        super().__init__("ratios", options, why, advice, line)
         self.options = options
-        self.why = why or f"no ratio is given for {listed(options)}"
-        super().__init__(f"{self.why}. {advice}", line=line)
 
 
 def parse_ratio(text: str) -> tuple[int, int] | None:
-    match = _RATIO.fullmatch(" ".join(text.split()))
+    match = _RATIO.fullmatch(" ".join(normalize("NFKC", text[:100]).split()))
     return (int(match[1]), int(match[2])) if match else None
+
+
+def split_heading(heading: str) -> tuple[str, str]:
+    """`Sunroof (2/5)` gives both a name and a ratio."""
+    heading = " ".join(heading.split())
+    match = _HEADING_WITH_RATIO.fullmatch(heading) if len(heading) < 200 else None
+    if match and parse_ratio(match[2] or match[4]):
+        return match[1] or match[3], match[2] or match[4]
+    return heading, ""
 
 
 def is_date(text: str) -> bool:

@@ -1,6 +1,5 @@
 """From files, folders and archives to instances, whatever their format."""
 
-import os
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -8,14 +7,22 @@ from pathlib import Path
 
 from solver.errors import InstanceError
 from solver.formats import archive
+from solver.formats.choices import Choices
+from solver.formats.code_pages import code_page_warning
+from solver.formats.guidance import guided, is_guide, rules_in_force
+from solver.formats.order_lists import reader as order_list
+from solver.formats.plants import Plant
+from solver.formats.preview import Preview
+from solver.formats.questions import NeedsRule
 from solver.formats.registry import FORMATS
-from solver.formats.source import Source, located
-from solver.formats.text import UnknownFormat, listed, quoted
-from solver.instance import Instance
+from solver.formats.rule_tables import applying
+from solver.formats.source import Guidance, Source, located
+from solver.formats.text import UnknownFormat
+from solver.instance import Day, Instance
 from solver.limits import check_limit, limit
+from solver.wording import listed, quoted
 
 _UNSUPPORTED = {
-    b"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook: save it as .xlsx or CSV",
     b"\x1f\x8b": "a gzip archive: unpack it, or use zip",
     b"7z\xbc\xaf": "a 7-Zip archive: unpack it, or use zip",
     b"Rar!": "a RAR archive: unpack it, or use zip",
@@ -25,17 +32,21 @@ _UNSUPPORTED = {
 
 @dataclass
 class Reading:
-    """Every instance that could be read, and a problem for each that could not."""
+    """Every instance that could be read, and a problem for each that could not.
+
+    There is a preview for each order list, whether or not it could be read.
+    """
 
     instances: list[Instance] = field(default_factory=list)
     problems: list[InstanceError] = field(default_factory=list)
+    previews: list[Preview] = field(default_factory=list)
 
     def one(self, name: str | None = None) -> Instance:
-        """The instance of that name, or the only one. A stray README does not count."""
+        """The instance of that name, or the only one. A stray README or table does not count."""
         names = [instance.name for instance in self.instances]
-        faults = [p for p in self.problems if not isinstance(p, UnknownFormat)]
+        faults = [p for p in self.problems if not isinstance(p, UnknownFormat | NeedsRule)]
         if not names:
-            raise (faults or self.problems)[0]
+            raise (faults or sorted(self.problems, key=lambda p: isinstance(p, UnknownFormat)))[0]
         if name is None:
             if len(names) > 1:
                 raise InstanceError(f"there are {len(names)} instances; name one: {listed(names)}")
@@ -52,48 +63,69 @@ class Reading:
         return self.instances[names.index(name)]
 
 
-def read(
-    path: str | os.PathLike[str],
-    *,
-    name: str | None = None,
-    ratios: Mapping[str, str] | None = None,
-) -> Instance:
-    """Read an instance from a file, a folder or a zip archive, in any format.
-
-    `name` picks one of several instances. `ratios`, such as `{"Sunroof": "2/5"}`, gives or
-    overrides the ratios of an order list. Raises `InstanceError`, which says where and why.
-    """
-    with located(Path(path).name):
-        return read_files(files_at(Path(path)), ratios).one(name)
-
-
 def read_files(
-    files: Sequence[tuple[str, bytes]], ratios: Mapping[str, str] | None = None
+    files: Sequence[tuple[str, bytes]],
+    ratios: Mapping[str, str] | None = None,
+    *,
+    choices: Choices | None = None,
+    plant: Plant | None = None,
+    plants: Sequence[Plant] = (),
 ) -> Reading:
-    """Read files that were given together, by name and content. Never raises for bad input."""
+    """Read files that were given together, by name and content. Never raises for a bad file.
+
+    `plant` is used, or the reading fails. Of `plants`, the one that fits a list best is used.
+    """
+    choices = Choices(ratios=ratios or {}).over(choices or Choices())
+    return read_sources([Source(*file, Guidance(choices, plant, plants)) for file in files])
+
+
+def read_sources(given: Sequence[Source]) -> Reading:
     reading = Reading()
     folders: dict[object, list[Source]] = defaultdict(list)
     quota = archive.UnpackingQuota()
-    for name, data in files:
+    for file in given:
         try:
-            with located(name):
-                for source in list(_unpacked(Source(name, data, ratios or {}), quota)):
+            with located(file.name):
+                for source in list(_unpacked(file, quota)):
                     source.folder = folders[source.path.parent]
                     folders[source.path.parent].append(source)
         except InstanceError as error:
             reading.problems.append(error)
-    for source in (source for folder in folders.values() for source in folder):
-        for found in _contents(source):
+    sources = [source for folder in folders.values() for source in folder]
+    guides = [source for source in sources if is_guide(source)]
+    unused = dict.fromkeys(guides)
+    for source in (source for source in sources if source not in guides):
+        own_guides = _nearest(guides, source)
+        unused = {guide: None for guide in unused if guide not in own_guides}
+        for found in _contents(source, own_guides):
             if isinstance(found, Instance):
+                for preview in source.previews[-1:]:
+                    preview.instance = len(reading.instances)
                 reading.instances.append(found)
             else:
                 found.source = found.source or source.name
                 reading.problems.append(found)
+        reading.previews += source.previews
         if len(reading.instances) > limit("files"):
             return Reading([], [InstanceError(f"past the limit of {limit('files'):,} instances")])
+    reading.problems += [
+        InstanceError(
+            "this file holds rules or a plant, but no cars: give it beside an order list",
+            source=guide.name,
+        )
+        for guide in unused
+    ]
     if not reading.instances and not reading.problems:
         reading.problems.append(InstanceError("there is no file to read"))
     return reading
+
+
+def _nearest(guides: Sequence[Source], source: Source) -> list[Source]:
+    """Those in the file's own folder, or else in the nearest folder above it that has any."""
+    for folder in source.path.parents if guides else ():
+        if found := [guide for guide in guides if guide.path.parent == folder]:
+            return found
+    return []
 
 
 def files_at(path: Path) -> list[tuple[str, bytes]]:
@@ -134,8 +166,6 @@ def _unpacked(source: Source, quota: archive.UnpackingQuota, depth: int = 0) -> 
         quota.use(1, sum(entry.file_size for entry in entries))
         yield source
         return
-    if any(entry.filename == "mimetype" for entry in entries):
-        raise InstanceError("this is an OpenDocument file: save it as .xlsx or CSV")
     if depth > 1:
         raise InstanceError("archives are nested more than two deep: unpack the outer one")
     entries = [entry for entry in entries if not archive.is_system_file(entry.filename)]
@@ -145,17 +175,19 @@ def _unpacked(source: Source, quota: archive.UnpackingQuota, depth: int = 0) -> 
     if depth:
         quota.use(1, len(source.data))
     for name, data in archive.unpack(source.data, entries):
-        member = Source(f"{source.name}/{name}", data, source.ratios)
+        member = Source(f"{source.name}/{name}", data, source.guidance)
         yield from _unpacked(member, quota, depth + 1)
 
 
-def _contents(source: Source) -> Iterator[Instance | InstanceError]:
+def _contents(source: Source, guides: Sequence[Source]) -> Iterator[Instance | InstanceError]:
     try:
         for mark, what in _UNSUPPORTED.items():
             if source.data.startswith(mark):
                 raise UnknownFormat(f"this is {what}")
-        if not source.is_zip and not source.text.strip():
+        if source.is_text and not source.text.strip():
             raise UnknownFormat("the file is empty")
+        if guides:
+            source.guidance = guided(source.guidance, guides)
         format = next((format for format in FORMATS if format.recognises(source)), None)
         if format is None:
             raise UnknownFormat(
@@ -163,15 +195,32 @@ def _contents(source: Source) -> Iterator[Instance | InstanceError]:
                 "list with a header, a ROADEF day, or MiniZinc, Essence, PyCSP3, CPMpy or "
                 "Hexaly data"
             )
-        notes = [f"Read as {format.title}."]
-        if source.guessed_encoding:
-            notes.append(
-                f"The file is not UTF-8, so its encoding was taken to be {source.guessed_encoding}."
-                " If a name looks wrong, save the file as UTF-8."
-            )
         for found in format.read(source):
             if isinstance(found, Instance):
-                found = replace(found, notes=(*notes, *found.notes))
+                found = replace(found, notes=(f"Read as {format.title}.", *found.notes))
+                if format is not order_list.FORMAT:
+                    found = _under_guidance(found, source)
             yield found
     except InstanceError as error:
         yield error
+
+
+def _under_guidance(instance: Instance, source: Source) -> Instance | InstanceError:
+    """Rules and a day's settings apply to any format. The other choices are for order lists."""
+    guidance, choices = source.guidance, source.guidance.choices
+    rules, warnings = rules_in_force(guidance, [], guidance.plant)
+    if source.code_page and not choices.encoding and instance.rows:
+        warnings.append(code_page_warning(source.code_page))
+    if choices.roles or choices.without or choices.yes_marks or guidance.plant:
+        warnings.append("This is not an order list, so the roles given to columns are not used.")
+    if day := instance.day:
+        batch_limit = day.batch_limit if choices.batch_limit is None else choices.batch_limit
+        ranking = tuple(choices.objectives or day.ranking)
+        if (ranking, batch_limit) != (day.ranking, day.batch_limit):
+            instance = replace(instance, day=Day(ranking, batch_limit or None, day.earlier))
+    try:
+        return applying(
+            rules, replace(instance, warnings=tuple(warnings)) if warnings else instance
+        )
+    except InstanceError as error:
+        return error

@@ -11,14 +11,15 @@ from solver.formats.json_data import json_value
 from solver.formats.reading import file_bytes
 from solver.formats.source import Source, located
 from solver.formats.tables.cells import unescaped
+from solver.formats.tables.markup import is_markup
 from solver.formats.tables.table import Row, text_table
-from solver.formats.tables.workbook import workbook_tables
-from solver.formats.text import is_whole, plain, quoted, whole
+from solver.formats.text import is_whole, plain, whole
 from solver.instance import Instance
+from solver.wording import quoted
 
 Entry = tuple[int | None, str]  # The line, and the class or the car that it names.
 
-_POSITION_HEADINGS = ("position", "rank", "pos", "slot")
+_POSITION_HEADINGS = ("new position", "position", "rank", "pos", "slot")
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class SavedSequence:
     order: list[int]
     sequence: list[str]
     claims: dict[str, Any] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
 
 
 def read_sequence(instance: Instance, path: Path) -> SavedSequence:
@@ -36,14 +38,19 @@ def read_sequence(instance: Instance, path: Path) -> SavedSequence:
 
 
 def parse_sequence(instance: Instance, source: Source) -> SavedSequence:
-    known = set(instance.identifiers) or {str(c.label) for c in instance.classes}
-    if source.is_zip:
-        if not archive.is_workbook(archive.entries(source.data)):
+    warnings: list[str] = []
+    return replace(_parsed(instance, source, warnings), warnings=tuple(warnings))
+
+
+def _parsed(instance: Instance, source: Source, warnings: list[str]) -> SavedSequence:
+    known = set(map(str, instance.identifiers)) or {str(c.label) for c in instance.classes}
+    if not source.is_text or is_markup(source.head):
+        if source.is_zip and not archive.is_workbook(archive.entries(source.data)):
             raise InstanceError("expected a sequence, not a zip archive")
-        tables = workbook_tables(source.data)
+        tables = [table for table in source.tables if not table.is_hidden]
         tables.sort(key=lambda t: (t.name != "Sequence", len(t.rows) < instance.car_count))
         rows = tables[0].rows if tables else []
-        return _saved(instance, _from_rows(instance, rows, known), known)
+        return _saved(instance, _from_rows(instance, rows, known, warnings), known)
     first_line = source.text.lstrip().partition("\n")[0].strip()
     if first_line.startswith(("{", "[")) and first_line not in known:
         saved = json_value(source.text)
@@ -53,10 +60,10 @@ def parse_sequence(instance: Instance, source: Source) -> SavedSequence:
             raise InstanceError('expected a list, or an object with a list under "sequence"')
         entries: list[Entry] = [(None, str(entry)) for entry in sequence]
         return replace(_saved(instance, entries, known), claims=claims)
-    return _saved(instance, _from_text(instance, source.text, known), known)
+    return _saved(instance, _from_text(instance, source.text, known, warnings), known)
 
 
-def _from_text(instance: Instance, text: str, known: set[str]) -> list[Entry]:
+def _from_text(instance: Instance, text: str, known: set[str], warnings: list[str]) -> list[Entry]:
     lines = [(n, unescaped(line.strip())) for n, line in enumerate(text.split("\n"), 1)]
     lines = [(n, line) for n, line in lines if line in known or line[:1] not in "#%"]
     if lines and all(line in known for _, line in lines):
@@ -76,10 +83,14 @@ def _from_text(instance: Instance, text: str, known: set[str]) -> list[Entry]:
     rows = text_table(text).rows
     if all(len(row.cells) == 1 for row in rows):
         rows = [Row(n, (line,) if line in known else tuple(line.split())) for n, line in lines]
-    return _from_rows(instance, [r for r in rows if r[0] in known or r[0][:1] != "#"], known)
+    return _from_rows(
+        instance, [r for r in rows if r[0] in known or r[0][:1] != "#"], known, warnings
+    )
 
 
-def _from_rows(instance: Instance, rows: list[Row], known: set[str]) -> list[Entry]:
+def _from_rows(
+    instance: Instance, rows: list[Row], known: set[str], warnings: list[str]
+) -> list[Entry]:
     if not rows:
         raise InstanceError("the file holds no sequence")
     header = None
@@ -97,7 +108,15 @@ def _from_rows(instance: Instance, rows: list[Row], known: set[str]) -> list[Ent
     if position is None and widths == {2} and all(is_whole(row[0]) for row in rows):
         position = 0 if not header or _are_ranks(rows) else None
     if position is not None:
-        rows = _in_position_order(rows, position)
+        listed, rows = rows, _in_position_order(rows, position)
+        for row, other in zip(listed, rows, strict=True):
+            if row is not other:
+                warnings.append(
+                    f"The rows and the Position column disagree, first on line {row.line}, which "
+                    f"has position {row[position]}. The Position column is followed: if you moved "
+                    "rows, renumber it or delete it."
+                )
+                break
     columns = [c for c in range(max(widths)) if c != position]
     if not columns:
         raise InstanceError("there are positions, but no cars")

@@ -7,21 +7,49 @@ from functools import cached_property
 from pathlib import PurePosixPath
 
 from solver.errors import InstanceError
+from solver.formats.choices import Choices
+from solver.formats.plants import Plant
+from solver.formats.preview import Preview
+from solver.formats.rule_tables import RuleRow
+from solver.formats.tables.markup import is_markup, markup_tables
+from solver.formats.tables.table import Table, text_table
+from solver.formats.tables.workbook import XLS_SIGNATURE, workbook_tables
 from solver.formats.text import decode
 from solver.instance import Instance
 
 
+@dataclass(frozen=True)
+class Guidance:
+    """What comes with a file: the user's choices, plants to read it by, and rules.
+
+    `plant` must be used, whereas one of `plants` is used if it fits. `rules` come from another
+    file. They join the file's own, unless they are to `replace_rules`.
+    """
+
+    choices: Choices = field(default_factory=Choices)
+    plant: Plant | None = None
+    plants: Sequence[Plant] = ()
+    rules: Sequence[RuleRow] = ()
+    replace_rules: bool = False
+
+
 @dataclass(eq=False)
 class Source:
-    """One file. `folder` holds the files that came with it, itself included.
+    """One file, or a data frame's `table`. `folder` holds the files beside it, and itself.
 
-    `ratios` are those that the user gave by option name, for an order list that lacks them.
+    A reader of order lists adds to `previews`.
     """
 
     name: str
     data: bytes
-    ratios: Mapping[str, str] = field(default_factory=dict)
+    guidance: Guidance = field(default_factory=Guidance)
     folder: Sequence["Source"] = ()
+    table: Table | None = None
+    previews: list[Preview] = field(default_factory=list)
+
+    @property
+    def ratios(self) -> Mapping[str, str]:
+        return self.guidance.choices.ratios
 
     @property
     def path(self) -> PurePosixPath:
@@ -36,21 +64,42 @@ class Source:
         return self.data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
     @property
+    def is_text(self) -> bool:
+        return not (self.table or self.is_zip or self.data.startswith(XLS_SIGNATURE))
+
+    @property
     def text(self) -> str:
         return self._decoded[0]
 
     @property
-    def guessed_encoding(self) -> str:
-        return "" if self.is_zip else self._decoded[1]
+    def code_page(self) -> str:
+        """Empty for Unicode, and for what is not text."""
+        return self._decoded[1] if self.is_text else ""
 
     @cached_property
     def head(self) -> str:
         """Enough of the text to tell its format."""
-        return "" if self.is_zip else self.text[:65_536]
+        return self.text[:65_536] if self.is_text else ""
+
+    @property
+    def tables(self) -> list[Table]:
+        if isinstance(self._tables, InstanceError):
+            raise self._tables
+        return self._tables
+
+    @cached_property
+    def _tables(self) -> list[Table] | InstanceError:
+        """A refusal is kept too, since it may have taken long to reach."""
+        try:
+            if not self.is_text:
+                return [self.table] if self.table else workbook_tables(self.data)
+            return markup_tables(self.text) if is_markup(self.head) else [text_table(self.text)]
+        except InstanceError as error:
+            return error
 
     @cached_property
     def _decoded(self) -> tuple[str, str]:
-        return decode(self.data)
+        return decode(self.data, self.guidance.choices.encoding)
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,11 @@ import codecs
 import re
 import unicodedata
 
-from charset_normalizer import from_bytes
-
 from solver.errors import InstanceError
+from solver.formats.code_pages import guess_code_page
+from solver.wording import counted as counted
+from solver.wording import listed as listed
+from solver.wording import quoted
 
 MAX_LINES = 500_000
 
@@ -17,7 +19,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "mac_roman"]
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 _WHOLE = re.compile(r"[+-]?[0-9]{1,18}")
@@ -27,18 +28,19 @@ class UnknownFormat(InstanceError):
     """A file that is no instance at all, as opposed to an instance with a fault."""
 
 
-def decode(data: bytes) -> tuple[str, str]:
-    """The text, with plain line ends, and the name of its code page if that had to be guessed."""
-    guessed = ""
+def decode(data: bytes, code_page: str | None = None) -> tuple[str, str]:
+    """The text, with plain line ends, and its code page, given or guessed, if it is not Unicode."""
+    used = ""
     encoding = _marked_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         if encoding:
             raise UnknownFormat(f"this is not text: it is not valid {encoding.upper()}") from None
-        _refuse_stray_bytes(data, error)
-        guessed = _code_page(data)
-        text = data.decode(guessed, "replace")
+        if not code_page:
+            _refuse_stray_bytes(data, error)
+        used = code_page or guess_code_page(data)
+        text = data.decode(used, "replace")
     text = text.rstrip("\x00\x1a")
     if _CONTROL.search(text):
         raise UnknownFormat("this is not text, a workbook or a zip archive")
@@ -46,7 +48,7 @@ def decode(data: bytes) -> tuple[str, str]:
     text = text.replace("\r", "\n")
     if text.count("\n") > MAX_LINES:
         raise InstanceError(f"the file is past the limit of {MAX_LINES:,} lines")
-    return unicodedata.normalize("NFC", text), guessed
+    return unicodedata.normalize("NFC", text), used
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -70,21 +72,6 @@ def _refuse_stray_bytes(data: bytes, error: UnicodeDecodeError) -> None:
         raise InstanceError("the file is UTF-8, but a character here is damaged", line=line)
 
 
-def _code_page(data: bytes) -> str:
-    """Western accents stand alone among ASCII letters; other scripts come in runs."""
-    head = data[:50_000]
-    if b"\0" in head or not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", head):
-        return "cp1252"
-    best = from_bytes(head, cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
-
-
-def quoted(value: object) -> str:
-    """A user's value for a message, cut to a readable length."""
-    text = str(value)
-    return repr(text if len(text) <= 40 else text[:39] + "…")
-
-
 def is_whole(text: str) -> bool:
     return _WHOLE.fullmatch(text) is not None
 
@@ -106,10 +93,6 @@ def plain(name: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", letters)))
 
 
-def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
-def listed(names: list[str], most: int = 8) -> str:
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more
+def vocabulary(terms: str) -> tuple[str, ...]:
+    """Terms that commas part, each as `plain` writes it."""
+    return tuple(plain(term) for term in terms.split(","))

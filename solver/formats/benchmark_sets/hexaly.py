@@ -7,9 +7,9 @@ from itertools import islice
 from solver.errors import InstanceError
 from solver.formats.benchmark_sets.number_lines import TextLine, data_lines, flags, option_name
 from solver.formats.source import Format, Source, located
-from solver.formats.text import counted
 from solver.instance import CarClass, Criterion, Day, Instance, Option
 from solver.limits import check_limit
+from solver.wording import counted
 
 RANKINGS: tuple[tuple[Criterion, ...], ...] = (
     ("colour", "high", "low"),

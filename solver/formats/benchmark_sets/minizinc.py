@@ -11,8 +11,8 @@ from solver.formats.benchmark_sets.model_data import (
     without_comments,
 )
 from solver.formats.source import Format, Source
-from solver.formats.text import quoted
 from solver.instance import Instance
+from solver.wording import quoted
 
 _COMMENT = r"%[^\n]*|/\*(?s:.*?)(?:\*/|\Z)"
 _ARRAY = re.compile(r"(?:array[12]d\s*\([^\[]*)?\[([^\[\]]*)\]\s*\)?")

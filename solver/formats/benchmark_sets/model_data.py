@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 from solver.errors import InstanceError
 from solver.formats.benchmark_sets.number_lines import flags, option_name
-from solver.formats.text import is_whole, quoted
+from solver.formats.text import is_whole
 from solver.instance import CarClass, Instance, Option
 from solver.limits import check_limit
+from solver.wording import quoted
 
 MAX_DEFINITIONS = 100
 MAX_CHARACTERS = 4_000_000

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from solver.errors import InstanceError
-from solver.formats.text import is_whole, quoted
+from solver.formats.text import is_whole
+from solver.wording import quoted
 
 MAX_LINE_LENGTH = 500_000
 

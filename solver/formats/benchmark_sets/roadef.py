@@ -7,14 +7,16 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from solver.errors import InstanceError
-from solver.formats.cars import ClassKey, checked_identifiers, classes_of, flag, holds_flags
+from solver.formats.cars import ClassKey, checked_identifiers, classes_of, holds_flags
 from solver.formats.ratios import option_from
 from solver.formats.source import Format, Source, located
 from solver.formats.tables.cells import csv_bytes
 from solver.formats.tables.table import Row, text_table
-from solver.formats.text import counted, listed, plain, quoted, whole
+from solver.formats.text import plain, whole
 from solver.instance import Criterion, Day, Instance, Option
 from solver.limits import check_limit
+from solver.marks import FLAGS, read_marks
+from solver.wording import counted, listed, quoted
 
 VEHICLES, RATIOS = "vehicles.txt", "ratios.txt"
 BATCH_LIMIT, OBJECTIVES = "paint_batch_limit.txt", "optimization_objectives.txt"
@@ -93,6 +95,12 @@ def _body(source: Source, part: str) -> tuple[Row, list[int], list[Row]]:
     raise InstanceError(f"the header must be {';'.join(HEADERS[part])}")
 
 
+def _flag(row: Row, column: int, name: str) -> bool:
+    if row[column].lower() not in FLAGS:
+        raise row.fault(f"{name} is {quoted(row[column])}: use 1 or 0")
+    return FLAGS[row[column].lower()]
+
+
 def _options(source: Source) -> tuple[Option, ...]:
     _, (ratio, priority, name), rows = _body(source, RATIOS)
     check_limit("options", len(rows))
@@ -103,7 +111,7 @@ def _options(source: Source) -> tuple[Option, ...]:
         if not row[priority]:
             raise row.fault(f"{row[name]} has no priority: use 1 for high and 0 for low")
         with located(line=row.line):
-            high = flag(row, priority, "Prio")
+            high = _flag(row, priority, "Prio")
             options[plain(row[name])] = option_from(row[name], row[ratio], high)
     return tuple(options.values())
 
@@ -143,11 +151,18 @@ def _day(source: Source, options: tuple[Option, ...], settings: Day) -> Instance
         for column in (colour, *columns):
             if not row[column]:
                 raise row.fault(f"{header[column]} is blank")
-        return row[colour], tuple(flag(row, column, header[column]) for column in columns)
+        return row[colour], tuple(_flag(row, column, header[column]) for column in columns)
 
+    for column in columns:
+        values = {row[column] for row in rows}
+        marks = read_marks(values)
+        if marks and marks.yes != {value for value in values if FLAGS.get(value.lower())}:
+            raise header.fault(f"{header[column]} mixes {listed(sorted(values))}: use 1 and 0")
     class_keys = [class_key(row) for row in today + earlier]
     classes, order = classes_of(class_keys, [1] * len(today) + [0] * len(earlier))
     named = [column for column, name in enumerate(header.cells) if name]
+    has_own_columns = len(named) > len(standard) + len(columns)
+    earlier_rows = [tuple(row[c] for c in named) for row in earlier if has_own_columns]
     return Instance(
         name=source.path.parent.name.removesuffix(".zip") or f"Production day {today[0][date]}",
         options=options,
@@ -157,6 +172,8 @@ def _day(source: Source, options: tuple[Option, ...], settings: Day) -> Instance
         identifiers=checked_identifiers(today, identifier),
         columns=tuple(header[column] for column in named),
         rows=tuple(tuple(row[column] for column in named) for row in today),
+        earlier_columns=tuple(header[column] for column in named if earlier_rows),
+        earlier_rows=tuple(earlier_rows),
         notes=(
             f"The day to sequence is {today[0][date]}, with {counted(len(today), 'car')}. "
             f"Before it, fixed in place: {counted(len(earlier), 'car')}.",

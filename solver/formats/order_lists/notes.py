@@ -1,24 +1,72 @@
-"""How an order list was understood, in sentences for the user to check."""
+"""How an order list was understood, in sentences: notes on what is sure, and warnings."""
+
+from collections.abc import Sequence
 
 from solver.formats.order_lists.columns import Columns
-from solver.formats.order_lists.layout import Layout
-from solver.formats.order_lists.settings import ListSettings
-from solver.formats.tables.table import Table
-from solver.formats.text import counted, listed
+from solver.formats.order_lists.layout import CERTAIN, Layout
+from solver.formats.order_lists.sheets import Sheets, is_named
+from solver.formats.preview import Preview
+from solver.formats.rule_tables import RuleRow
+from solver.formats.tables.table import Row, Table
+from solver.formats.text import plain
 from solver.instance import Instance
+from solver.wording import counted, listed, quoted
+
+
+def _lines_by_reason(reasons: dict[int, str]) -> dict[str, list[int]]:
+    lines: dict[str, list[int]] = {}
+    for line in sorted(reasons):
+        lines.setdefault(reasons[line], []).append(line)
+    return lines
+
+
+def row_warnings(layout: Layout, table: Table) -> list[str]:
+    def named(lines: list[int]) -> str:
+        if len(lines) > 1:
+            return f"{counted(len(lines), 'row')} (lines {listed(list(map(str, lines)))})"
+        row = next(row for row in table.rows if row.line == lines[0])
+        return f"line {row.line} ({quoted(', '.join(row.filled))})"
+
+    left_out, doubtful = _lines_by_reason(layout.left_out), _lines_by_reason(layout.doubtful)
+    return [
+        *(f"Left out as {why}: {named(n)}." for why, n in left_out.items() if why not in CERTAIN),
+        *(f"Counted as a car, though {why}: {named(n)}." for why, n in doubtful.items()),
+    ]
+
+
+def sheet_warnings(sheets: Sheets, unused: list[Table], header: Row) -> list[str]:
+    read = [*sheets.rule_tables, *sheets.others, *([sheets.before] if sheets.before else [])]
+    headings = set(map(plain, header.filled))
+
+    def may_matter(table: Table) -> bool:
+        shared = (len(headings.intersection(map(plain, row.filled))) for row in table.rows[:10])
+        return max(shared) > 1 or plain(table.name) == "rules"
+
+    groups = {
+        "Hidden sheets that are used": [t for t in read if t.is_hidden and t not in unused],
+        "Hidden sheets that are left out": [*sheets.hidden, *(t for t in unused if t.is_hidden)],
+        "Sheets that are left out, though they may hold cars or rules": [
+            table for table in unused if not table.is_hidden and may_matter(table)
+        ],
+    }
+    return [
+        f"{what}: {listed([t.name for t in found])}." for what, found in groups.items() if found
+    ]
 
 
 def notes_on(
     instance: Instance,
-    table: Table,
+    preview: Preview,
     layout: Layout,
     columns: Columns,
-    settings: ListSettings,
-    unused_sheets: list[str],
+    unused_sheets: list[Table],
+    rules: Sequence[RuleRow],
 ) -> tuple[str, ...]:
-    names = settings.names
+    names, table = [column.key for column in preview.columns], preview.table
     sheet = f" of the sheet {table.name}" if table.name else ""
-    notes = [f"The header is on line {layout.header.line}{sheet}."]
+    notes = [f"Read with the plant {preview.plant}."] if preview.plant else []
+    if not table.is_records:
+        notes.append(f"The header is on line {layout.header.line}{sheet}.")
     if columns.quantity is None:
         notes.append(f"Each of the {counted(len(layout.cars), 'row')} is one car.")
     else:
@@ -27,13 +75,19 @@ def notes_on(
             f"{instance.car_count:,} in {counted(len(layout.cars), 'row')}."
         )
     if instance.identifiers and columns.key is not None:
-        notes.append(f"{names[columns.key] or 'The first column'} identifies each car.")
+        notes.append(f"{names[columns.key]} identifies each car.")
     elif isinstance(instance.classes[0].label, str):
         notes.append("Classes have the names that the rows give them.")
     else:
         notes.append("Cars have no identifiers, so a sequence lists class numbers.")
     ratios = [f"{o.name} {o.capacity}/{o.window}" for o in instance.options]
-    notes.append(f"Options: {listed(ratios, 64)}.")
+    if columns.position is not None:
+        notes.append(f"{names[columns.position]} gives the planned order.")
+    if ratios:
+        notes.append(f"Options: {listed(ratios, 64)}.")
+    if rules:
+        places = listed(list(dict.fromkeys(rule.source for rule in rules if rule.source)))
+        notes.append(f"{counted(len(rules), 'rule')}{places and ' from '}{places}.")
     if (day := instance.day) and columns.colour is not None:
         notes.append(
             f"{names[columns.colour]} gives {counted(len(instance.colours), 'paint colour')}, so "
@@ -44,12 +98,11 @@ def notes_on(
             notes.append(f"Low priority: {listed(low, 64)}.")
         if day.earlier:
             notes.append(f"Fixed from the day before: {counted(len(day.earlier), 'car')}.")
-    roles = {columns.key, columns.label, columns.quantity, columns.colour, *columns.options}
-    if carried := [name for c, name in enumerate(names) if name and c not in roles]:
+    others = [c for c, name in enumerate(names) if layout.header[c] and not is_named(name, rules)]
+    if carried := [names[c] for c in others if columns.role_of(c) == "carried"]:
         notes.append(f"Carried along, with no effect on the sequence: {listed(carried, 30)}.")
-    if layout.skipped:
-        lines = listed([str(row.line) for row in layout.skipped])
-        notes.append(f"Lines left out as titles, totals or remarks: {lines}.")
+    if lines := [str(line) for line, why in sorted(layout.left_out.items()) if why in CERTAIN]:
+        notes.append(f"Lines left out as titles, repeated headings or by choice: {listed(lines)}.")
     if unused_sheets:
-        notes.append(f"Sheets left out: {listed(unused_sheets)}.")
+        notes.append(f"Sheets left out: {listed([table.name for table in unused_sheets])}.")
     return tuple(notes)

@@ -1,239 +1,311 @@
-"""Order lists in CSV or Excel: a row per car, or per class with a quantity."""
+"""Order lists in CSV or a workbook: a row per car, or per class with a quantity.
+
+The steps are: choose the sheet and its header, sort the rows, read the settings, find each column's
+role, read the marks, build the instance, and apply the rules. Each step adds to a `Preview`.
+"""
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
-from itertools import compress
-from unicodedata import normalize
 
 from solver.errors import InstanceError
 from solver.formats.benchmark_sets import csplib
-from solver.formats.cars import ClassKey, checked_identifiers, flag
-from solver.formats.order_lists.classes import class_labels, labelled_classes
-from solver.formats.order_lists.columns import Columns, colour_columns, columns_of
-from solver.formats.order_lists.headings import CLASS_HEADINGS
-from solver.formats.order_lists.layout import Layout, header_index, layout_of, refuse_stray_rows
-from solver.formats.order_lists.notes import notes_on
-from solver.formats.order_lists.settings import ListSettings, lists_ratios, split_heading
-from solver.formats.ratios import option_from
+from solver.formats.cars import holds_flags
+from solver.formats.code_pages import code_page_warning
+from solver.formats.guidance import rules_in_force
+from solver.formats.order_lists.building import Builder, refuse_valueless_cells
+from solver.formats.order_lists.columns import Columns, RoleFinder, column_keys
+from solver.formats.order_lists.day_before import DayBefore, day_before
+from solver.formats.order_lists.flags import option_marks
+from solver.formats.order_lists.header import find_header, header_at
+from solver.formats.order_lists.layout import Layout, layout_of, refuse_cut_rows
+from solver.formats.order_lists.merged_cells import unmerged
+from solver.formats.order_lists.notes import notes_on, row_warnings, sheet_warnings
+from solver.formats.order_lists.positions import in_planned_order
+from solver.formats.order_lists.settings import ListSettings
+from solver.formats.order_lists.sheets import Sheets, fitting_plant, is_named, sheets_of
+from solver.formats.plants import Plant
+from solver.formats.preview import ColumnPreview, Preview
+from solver.formats.questions import NeedsRule
+from solver.formats.ratios import split_heading
+from solver.formats.rule_tables import RuleRow, applying
 from solver.formats.source import Format, Source, located
-from solver.formats.tables.merged_cells import unmerged
-from solver.formats.tables.table import Row, Table, rows_of, separator_of, text_table
-from solver.formats.tables.workbook import workbook_tables
-from solver.formats.text import plain, whole
-from solver.instance import Day, Instance, Option
-from solver.limits import check_limit, limit
-
-DAY_BEFORE = "Day before"
+from solver.formats.tables.markup import is_markup
+from solver.formats.tables.table import Row, Table, rows_of, separator_of
+from solver.instance import Instance
+from solver.limits import check_limit
+from solver.marks import Marks
+from solver.wording import listed
 
 
 def recognises(source: Source) -> bool:
-    if source.is_zip:
+    if not source.is_text or is_markup(source.head):
         return True
-    if not separator_of(source.head) or csplib.starts_well(source):
+    guidance, separator = source.guidance, separator_of(source.head)
+    if csplib.starts_well(source):
         return False
+    if not separator:  # A single column is a list only if a rule is about it.
+        rules = [*guidance.rules, *map(RuleRow, guidance.choices.rules or ())]
+        return is_named(source.head.strip().partition("\n")[0].strip('" ')[:200], rules)
     # Quotes are dropped, since the head may end inside a quoted cell.
-    separator = separator_of(source.head)
     bare = re.sub(
         r'"[^"]*"', lambda cell: re.sub(f'["\n{re.escape(separator)}]', "", cell[0]), source.head
-    )
-    return header_index(list(rows_of(bare.replace('"', ""), separator))) is not None
+    ).replace('"', "")
+    rows = list(rows_of(bare, separator))
+    header = find_header(rows)
+    if header is None or header.has_options:
+        return header is not None or guidance.choices.header_row is not None
+    # Prose has commas too, but not as many in most of its lines.
+    lines = bare.split("\n")
+    counts = [lines[row.line - 1].count(separator) for row in rows[header.index :][:200]]
+    is_prose = any(len(cell.split()) > 6 for cell in rows[header.index].cells)
+    return not is_prose and counts[0] > 0 and 3 * counts.count(counts[0]) > max(2 * len(counts), 3)
 
 
 def read(source: Source) -> Iterator[Instance | InstanceError]:
-    tables = workbook_tables(source.data) if source.is_zip else [text_table(source.text)]
-    before = next((t for t in tables if plain(t.name) in ("day before", "previous day")), None)
-    lists = [
-        (table, index)
-        for table in tables
-        if table is not before and not (table.name and lists_ratios(table))
-        if (index := header_index(table.rows)) is not None
-    ]
-    if not lists:
-        raise InstanceError(
-            "found no order list: it needs a header, and under it a column of 1/0, yes/no or "
-            "x/blank for each option"
-        )
-    if before and len(lists) > 1:
-        raise InstanceError(f"the sheet {before.name} could come before any of {len(lists)} lists")
-    others = [t for t in tables if t is not before and not any(t is table for table, _ in lists)]
-    for table, index in lists:
+    source = _in_saved_code_page(source)
+    sheets = sheets_of(source)
+    if not sheets.lists:
+        raise _no_list()
+    for table in sheets.lists:
+        preview = Preview(source.name, table, source.tables, source.code_page)
+        source.previews.append(preview)
         try:
-            with located(_place(source, table)):
-                instance = _instance(source, table, index, others, before)
-            yield (
-                replace(instance, name=f"{instance.name} ({table.name})") if lists[1:] else instance
-            )
+            with located(table.place_in(source.name)):
+                instance = _ListReader(source, sheets, preview).instance()
         except InstanceError as error:
+            preview.question = error
             yield error
-
-
-def _place(source: Source, table: Table) -> str:
-    return f"{source.name}, sheet {table.name}" if table.name else source.name
-
-
-def _instance(
-    source: Source, table: Table, index: int, others: list[Table], before: Table | None
-) -> Instance:
-    layout = layout_of(table, index)
-    if not layout.cars:
-        raise layout.header.fault("there are no cars under this header")
-    settings = ListSettings([split_heading(cell)[0] for cell in layout.header.cells])
-    settings.read_layout(layout)
-    unused = []
-    for other in others:
-        with located(_place(source, other)):
-            if not settings.read_rows(other.rows[:500]):
-                unused.append(other.name)
-    settings.override(source.ratios)
-    columns = columns_of(layout, settings)
-    layout.cars = unmerged(layout.cars, table.merges, columns)
-    options = _options(settings, columns)
-    quantities = _quantities(layout.cars, columns)
-    has_only_roles = _has_only_roles(settings, columns)
-    if not has_only_roles:  # Only a table of classes can keep a class that has no cars.
-        layout.cars = list(compress(layout.cars, quantities))
-        quantities = list(filter(None, quantities))
-    paints: dict[str, str] = {}
-    class_keys = [_class_key(row, columns, settings.names, paints) for row in layout.cars]
-    refuse_stray_rows(layout, columns.options)
-    identifiers = _identifiers(layout.cars, columns, quantities)
-    labels = class_labels(layout.cars, columns, class_keys, bool(identifiers))
-    earlier: list[tuple[ClassKey, str]] = []
-    if before:
-        with located(_place(source, before)):
-            earlier = _day_before(before, columns, settings, paints)
-    is_class_list = columns.quantity is not None and len(set(labels)) == len(class_keys)
-    classes, class_of = labelled_classes(class_keys, quantities, labels, earlier, is_class_list)
-    instance = Instance(
-        name=settings.texts.get("name", source.stem),
-        description=settings.texts.get("description", ""),
-        options=options,
-        classes=classes,
-        day=_day(settings, columns, options, tuple(class_of[len(class_keys) :])),
-    )
-    if not (has_only_roles and is_class_list):
-        instance = _with_cars(instance, layout, columns, quantities, class_of, identifiers)
-    return replace(instance, notes=notes_on(instance, table, layout, columns, settings, unused))
-
-
-def _options(settings: ListSettings, columns: Columns) -> tuple[Option, ...]:
-    options = []
-    for c in columns.options:
-        with located(line=settings.lines[c]):
-            options.append(
-                option_from(settings.names[c], settings.ratios[c], settings.is_high.get(c, True))
+        else:
+            is_alone = len(sheets.lists) == 1
+            yield (
+                instance if is_alone else replace(instance, name=f"{instance.name} ({table.name})")
             )
-    return tuple(options)
 
 
-def _quantities(rows: list[Row], columns: Columns) -> list[int]:
-    column = columns.quantity
-    quantities = [1 if column is None else whole(r[column], "a quantity", r.line) for r in rows]
-    check_limit("cars", sum(quantities))
-    if not any(quantities):
-        raise InstanceError("there are no cars to sequence")
-    return quantities
+def _no_list() -> InstanceError:
+    return InstanceError("found no order list: it needs a header, and under it a row for each car")
 
 
-def _class_key(row: Row, columns: Columns, names: list[str], paints: dict[str, str]) -> ClassKey:
-    """`Red` and `red` are one colour, in the spelling that comes first."""
-    needs = tuple(flag(row, column, names[column]) for column in columns.options)
-    if columns.colour is None:
-        return "", needs
-    colour = " ".join(row[columns.colour].split())
-    if not colour:
-        raise row.fault("this car has no colour, but others have")
-    if re.fullmatch(r"#(N/A|[A-Z/0]+[!?])", colour):
-        raise row.fault(f"the colour is a spreadsheet's error, {colour}")
-    return paints.setdefault(normalize("NFKC", colour).casefold().rstrip("."), colour), needs
+def _in_saved_code_page(source: Source) -> Source:
+    """A plant's code page is the right one if the plant's headings appear under it."""
+    guidance = source.guidance
+    if not source.code_page or guidance.choices.encoding:
+        return source
+    plants = [guidance.plant] if guidance.plant else guidance.plants
+    for code_page in dict.fromkeys(filter(None, (plant.choices.encoding for plant in plants))):
+        choices = replace(guidance.choices, encoding=code_page)
+        decoded = replace(source, guidance=replace(guidance, choices=choices))
+        with suppress(InstanceError):
+            fitting = (fitting_plant(table, guidance)[0] for table in decoded.tables)
+            if any(plant and plant.choices.encoding == code_page for plant in fitting):
+                return decoded
+    return source
 
 
-def _identifiers(rows: list[Row], columns: Columns, quantities: list[int]) -> tuple[str, ...]:
-    if columns.key is None or any(quantity != 1 for quantity in quantities):
-        return ()
-    return checked_identifiers(rows, columns.key)
+class _ListReader:
+    def __init__(self, source: Source, sheets: Sheets, preview: Preview) -> None:
+        self._source, self._sheets, self._preview = source, sheets, preview
+        self._table, self._choices = preview.table, source.guidance.choices
+        self._warnings = preview.warnings
+        self._unused_sheets: list[Table] = []
 
-
-def _day_before(
-    table: Table, columns: Columns, settings: ListSettings, paints: dict[str, str]
-) -> list[tuple[ClassKey, str]]:
-    if columns.colour is None:
-        raise InstanceError("the day before counts only where the order list has colours")
-    header, *rows = table.rows[header_index(table.rows) or 0 :]
-    check_limit("cars", len(rows))
-    names = [split_heading(cell)[0] for cell in header.cells]
-    places = {settings.column_named(name): c for c, name in enumerate(names)}
-    for column in columns.options:
-        if column not in places:
-            raise header.fault(f"there is no column {settings.names[column]}")
-    if columns.quantity is not None and columns.quantity in places:
-        raise header.fault("the day before takes a row per car, in line order, and no quantity")
-    options = [places[column] for column in columns.options]
-    free = {c: plain(name) for c, name in enumerate(names) if c not in options}
-    colour = places.get(columns.colour, next(iter(colour_columns(free)), None))
-    if colour is None:
-        raise header.fault(f"there is no column {settings.names[columns.colour]}")
-    label = next((c for c, heading in free.items() if heading in CLASS_HEADINGS), None)
-    own = Columns(options, None, label, None, colour)
-    rows = unmerged(rows, table.merges, own)
-    return [(_class_key(r, own, names, paints), "" if label is None else r[label]) for r in rows]
-
-
-def _day(
-    settings: ListSettings, columns: Columns, options: tuple[Option, ...], earlier: tuple[int, ...]
-) -> Day | None:
-    if columns.colour is not None:
-        return Day(settings.ranking or Day.ranking, settings.batch_limit, earlier)
-    if (
-        settings.batch_limit
-        or settings.ranking
-        or not all(option.high_priority for option in options)
-    ):
-        raise InstanceError(
-            "a batch limit, objectives and low priorities apply only to a list with colours: "
-            "add a column headed Colour, or remove them"
+    def instance(self) -> Instance:
+        source, preview, warnings = self._source, self._preview, self._warnings
+        if source.code_page and not self._choices.encoding:
+            warnings.append(code_page_warning(source.code_page))
+        warnings += self._table.warnings
+        plant, layout = self._layout()
+        rules, replaced = rules_in_force(source.guidance, self._sheets.rules, plant)
+        preview.rules = [rule.mapping for rule in rules]
+        settings = self._settings(layout, plant)
+        settings.keeps_rows = any(
+            is_named(name, rules)
+            and name.lower() not in ("class", "colour")
+            and c not in settings.ratios
+            for c, name in enumerate(settings.names)
         )
-    return None
-
-
-def _has_only_roles(settings: ListSettings, columns: Columns) -> bool:
-    """Whether the sheet says nothing that the classes do not, as when we wrote it ourselves."""
-    roles = {columns.label, columns.quantity, columns.colour, *columns.options}
-    has_roles = columns.label is not None and columns.quantity is not None
-    return has_roles and roles >= set(range(len(settings.names)))
-
-
-def _with_cars(
-    instance: Instance,
-    layout: Layout,
-    columns: Columns,
-    quantities: list[int],
-    class_of: list[int],
-    identifiers: tuple[str, ...],
-) -> Instance:
-    header, cars = layout.header, layout.cars
-    kept = [
-        c
-        for c in range(len(header.cells))
-        if c != columns.quantity and (header[c] or any(row[c] for row in cars))
-    ]
-    cells = [tuple(row[c] for c in kept) for row in cars]
-    size = sum(
-        n * (len(row) + sum(map(len, row))) for n, row in zip(quantities, cells, strict=True)
-    )
-    if size > limit("upload_bytes"):
-        raise InstanceError(
-            f"written out car by car, the list is past {limit('upload_bytes'):,} bytes"
+        warnings += replaced
+        columns = self._columns(layout, settings, bool(rules))
+        preview.cars = layout.cars = unmerged(layout.cars, self._table.merges, columns)
+        self._check_cells(layout, settings, columns, rules)
+        self._check_day_settings(settings, columns)
+        before, before_place = self._day_before(columns, settings)
+        marks = self._marks(layout, settings, columns, before, before_place)
+        refuse_cut_rows(
+            layout, [c for c in marks if c not in settings.yes_marks], self._choices.take_in
         )
-    listed = [row for row, quantity in enumerate(quantities) for _ in range(quantity)]
-    return replace(
-        instance,
-        given_order=tuple(class_of[row] for row in listed),
-        identifiers=identifiers,
-        columns=tuple(split_heading(header[c])[0] for c in kept),
-        rows=tuple(cells[row] for row in listed),
+        if columns.position is not None:
+            name = settings.names[columns.position]
+            layout.cars = in_planned_order(layout.cars, columns.position, name, warnings)
+        builder = Builder(self._table, layout, settings, columns, warnings)
+        instance = builder.instance(source.stem, marks, before, before_place)
+        notes = notes_on(instance, preview, layout, columns, self._unused_sheets, rules)
+        instance = replace(instance, notes=notes, warnings=tuple(warnings))
+        preview.instance_without_rules = instance
+        if not (rules or columns.options):
+            raise _needs_rule(layout, settings, columns)
+        instance = applying(rules, instance)
+        warnings[:] = instance.warnings
+        return instance
+
+    def _layout(self) -> tuple[Plant | None, Layout]:
+        table, preview, guidance = self._table, self._preview, self._source.guidance
+        plant, header = fitting_plant(table, guidance)
+        if header is None:
+            line = self._choices.header_row
+            raise InstanceError(f"line {line} is empty, so it is no header") if line else _no_list()
+        preview.header = header_at(table.rows, header.index)
+        if guidance.plant and not plant:
+            plant = guidance.plant
+            if missing := plant.missing_from(preview.header.cells):
+                raise preview.header.fault(
+                    f"the plant {plant.name} does not fit this list, which lacks {listed(missing)}"
+                )
+        preview.plant = plant.name if plant else None
+        _refuse_transposed(preview.header, table.rows[header.index + 1 :])
+        layout = layout_of(table, header.index, self._choices)
+        preview.cars, preview.left_out, preview.doubtful = (
+            layout.cars,
+            layout.left_out,
+            layout.doubtful,
+        )
+        self._warnings += row_warnings(layout, table)
+        if not layout.cars:
+            raise layout.header.fault("there are no cars under this header")
+        return plant, layout
+
+    def _settings(self, layout: Layout, plant: Plant | None) -> ListSettings:
+        sheets, preview = self._sheets, self._preview
+        settings = ListSettings(column_keys(layout))
+        preview.columns = [ColumnPreview(k, layout.header[c]) for c, k in enumerate(settings.names)]
+        settings.read_layout(layout)
+        for other in sheets.others:
+            with located(other.place_in(self._source.name)):
+                if not settings.read_rows(other.rows[:500]):
+                    self._unused_sheets.append(other)
+        self._warnings += sheet_warnings(sheets, self._unused_sheets, layout.header)
+        if plant and (changed := settings.apply(plant.choices, is_saved=True)):
+            self._warnings.append(
+                f"The list and the plant {plant.name} differ in {listed(changed)}. "
+                "The plant's values are used."
+            )
+        settings.apply(self._choices)
+        preview.batch_limit, preview.objectives = settings.batch_limit, settings.ranking
+        return settings
+
+    def _columns(self, layout: Layout, settings: ListSettings, has_rules: bool) -> Columns:
+        finder = RoleFinder(layout, settings, has_rules)
+        columns = finder.columns
+        for c, column in enumerate(self._preview.columns):
+            column.role = columns.role_of(c)
+            column.ratio = "" if settings.is_declined(c) else settings.ratios.get(c, "")
+            column.priority = "high" if settings.is_high.get(c, True) else "low"
+        self._warnings += finder.warnings
+        check_limit("options", len(columns.options), line=layout.header.line)
+        if finder.questions:
+            raise finder.questions[0]
+        return columns
+
+    def _check_cells(
+        self, layout: Layout, settings: ListSettings, columns: Columns, rules: list[RuleRow]
+    ) -> None:
+        names = dict(enumerate(settings.names))
+        used = {
+            c: name
+            for c, name in names.items()
+            if columns.role_of(c) not in ("carried", "ignored") or is_named(name, rules)
+        }
+        refuse_valueless_cells(self._table, layout.cars, used)
+        lines = {row.line for row in layout.cars}
+        formulas = {c for line, c in self._table.uncalculated if line in lines}
+        if carried := [
+            names[c] for c in sorted(formulas - columns.ignored - settings.roles.keys())
+        ]:
+            self._warnings.append(
+                f"Formulas that were never calculated are carried along as text: {listed(carried)}."
+            )
+
+    def _check_day_settings(self, settings: ListSettings, columns: Columns) -> None:
+        is_any_low = not all(settings.is_high.get(c, True) for c in columns.options)
+        if columns.colour is not None or not (
+            settings.batch_limit or settings.ranking or is_any_low
+        ):
+            return
+        cause = "a batch limit, objectives and low priorities apply only to a list with colours"
+        if not (self._choices.to_dict().keys() - {"ratios"} or self._preview.plant):
+            raise InstanceError(f"{cause}: add a column headed Colour, or remove them")
+        self._warnings.append(f"No column is the paint, and {cause}, so they are not used.")
+
+    def _day_before(self, columns: Columns, settings: ListSettings) -> tuple[DayBefore | None, str]:
+        table = self._sheets.before
+        if table is None:
+            return None, ""
+        place = table.place_in(self._source.name)
+        if columns.colour is None and (table.is_hidden or "colour" in settings.without):
+            self._warnings.append(
+                f"The sheet {table.name} is not used, since there are no colours."
+            )
+            return None, ""
+        with located(place):
+            before = day_before(table, columns, settings, self._warnings)
+            everything = dict(enumerate(column_keys(before.layout)))
+            used = {
+                c: n
+                for c, n in everything.items()
+                if settings.column_named(n) in (*columns.options, columns.colour)
+            }
+            refuse_valueless_cells(table, before.layout.cars, used)
+        self._warnings += [f"{table.name}: {text}" for text in row_warnings(before.layout, table)]
+        return before, place
+
+    def _marks(
+        self,
+        layout: Layout,
+        settings: ListSettings,
+        columns: Columns,
+        before: DayBefore | None,
+        before_place: str,
+    ) -> dict[int, Marks]:
+        names = {c: settings.names[c] for c in columns.options}
+        marks = option_marks(layout.cars, names, settings.yes_marks)
+        for c, (yes, doubt) in marks.items():
+            self._preview.columns[c].yes_marks = sorted(yes)
+            if doubt or c in settings.yes_marks:
+                self._preview.chosen_marks[names[c]] = sorted(settings.yes_marks.get(c, yes))
+            if doubt:
+                self._warnings.append(f"In {names[c]}, carseq takes {doubt}.")
+        if before:
+            # The day before may be marked in the day's way, or in a way of its own.
+            values = {c: {row[c] for row in layout.cars} for c in names}
+            own = {c: n for c, n in names.items() if not {r[c] for r in before.cars} <= values[c]}
+            with located(before_place):
+                earlier = option_marks(before.cars, own, {})
+            for c, (yes, doubt) in earlier.items():
+                marks[c] = Marks(marks[c].yes | (yes - values[c]))
+                self._warnings += [f"In the day before, carseq takes {doubt}."] if doubt else []
+        return marks
+
+
+def _refuse_transposed(header: Row, rows: list[Row]) -> None:
+    options = [r for r in rows[:100] if split_heading(r[0])[1] and holds_flags(list(r.cells[1:]))]
+    if options and len(header.cells) > 3 and not any(split_heading(h)[1] for h in header.cells):
+        raise options[0].fault(
+            "the cars seem to be columns and the options rows: transpose the table, so that each "
+            "car is a row"
+        )
+
+
+def _needs_rule(layout: Layout, settings: ListSettings, columns: Columns) -> NeedsRule:
+    carried = [c for c in range(len(settings.names)) if columns.role_of(c) == "carried"]
+    cells = (
+        (c, row[c]) for c in (*carried, columns.colour or 0) for row in layout.cars[:9] if row[c]
     )
+    column, value = next(cells, (0, "1"))
+    code = re.split("[,;|]", value)[0].strip()[:30]
+    condition = f"{settings.names[column]} {'=' if code == value else 'has'} {code}"
+    return NeedsRule([settings.names[c] for c in carried], condition)
 
 
 FORMAT = Format("an order list", recognises, read)

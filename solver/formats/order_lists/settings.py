@@ -1,25 +1,33 @@
 """What an order list says besides its cars: ratios, priorities and a day's settings."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from difflib import get_close_matches
+from functools import cached_property
+from typing import Any
 
 from solver.errors import InstanceError
-from solver.formats.cars import FLAGS
-from solver.formats.order_lists.layout import (
+from solver.formats.choices import SINGLE_ROLES, Choices
+from solver.formats.order_lists.labels import (
+    ADDED_LABEL,
     BATCH_LABELS,
+    MARKS_LABEL,
     PRIORITIES,
     PRIORITY_LABELS,
     RANKING_LABELS,
     RATIO_LABELS,
-    Layout,
+    ROLE_LABELS,
     label_of,
 )
-from solver.formats.ratios import declines, parse_ratio
+from solver.formats.order_lists.layout import Layout
+from solver.formats.ratios import declines, is_date, parse_ratio, split_heading
 from solver.formats.source import located
 from solver.formats.tables.table import Row, Table
-from solver.formats.text import plain, quoted, whole
+from solver.formats.text import plain, whole
 from solver.instance import Criterion, Day
+from solver.marks import FLAGS
+from solver.wording import listed, quoted
 
 _OPTION_HEADINGS = {"option", "options", "station", "feature", "name", "ident"}
 _P_HEADINGS = {"p", "capacity", "max", "at most"}
@@ -30,16 +38,6 @@ _CRITERIA: dict[str, Criterion] = {
     "colour": "colour",
     "color": "colour",
 }
-_HEADING_WITH_RATIO = re.compile(r"(.*?\S)\s*[(\[]([^()\[\]]+)[)\]]|(.*?\S) (\d+/\d+)")
-
-
-def split_heading(heading: str) -> tuple[str, str]:
-    """`Sunroof (2/5)` gives both a name and a ratio."""
-    heading = " ".join(heading.split())
-    match = _HEADING_WITH_RATIO.fullmatch(heading) if len(heading) < 200 else None
-    if match and parse_ratio(match[2] or match[4]):
-        return match[1] or match[3], match[2] or match[4]
-    return heading, ""
 
 
 def _ratio_headings(row: Row) -> list[int] | None:
@@ -60,7 +58,11 @@ def lists_ratios(table: Table) -> bool:
 
 @dataclass
 class ListSettings:
-    """`names` are the order list's headings. The mappings are by column."""
+    """`names` are the columns' keys: their headings, made distinct. The mappings are by column.
+
+    `added` are the columns that a result's export has put beside the user's own. A list of
+    classes `keeps_rows` if a rule names one of its columns by a heading that classes lack.
+    """
 
     names: list[str]
     ratios: dict[int, str] = field(default_factory=dict)
@@ -69,17 +71,32 @@ class ListSettings:
     texts: dict[str, str] = field(default_factory=dict)
     batch_limit: int | None = None
     ranking: tuple[Criterion, ...] | None = None
+    keeps_rows: bool = False
+    _header: Row = field(default_factory=lambda: Row(0, ()))
+    roles: dict[int, str] = field(default_factory=dict)
+    without: set[str] = field(default_factory=set)
+    added: set[int] = field(default_factory=set)
+    yes_marks: dict[int, Sequence[str]] = field(default_factory=dict)
+
+    @cached_property
+    def _plain_names(self) -> list[str]:
+        return [plain(name) for name in self.names]
 
     def column_named(self, name: str) -> int | None:
         if name and name in self.names:
             return self.names.index(name)
-        alike = [c for c, heading in enumerate(self.names) if plain(heading) == plain(name) != ""]
-        return alike[0] if len(alike) == 1 else None
+        wanted = plain(name)
+        return (
+            self._plain_names.index(wanted)
+            if wanted and self._plain_names.count(wanted) == 1
+            else None
+        )
 
     def is_declined(self, column: int) -> bool:
         return declines(self.ratios.get(column, ""))
 
     def read_layout(self, layout: Layout) -> None:
+        self._header = layout.header
         for column, heading in enumerate(layout.header.cells):
             self._set_ratio(column, split_heading(heading)[1], layout.header)
         if row := layout.ratio_row:
@@ -103,6 +120,9 @@ class ListSettings:
         across: dict[int, int] = {}
         is_used = False
         for row in rows:
+            if self._read_role(row):
+                is_used = True
+                continue
             named = {
                 c: n for c in range(len(row.cells)) if (n := self.column_named(row[c])) is not None
             }
@@ -110,22 +130,90 @@ class ListSettings:
                 heading = row
             elif heading is None and len(named) > 1:
                 across = named
+                continue
             elif not (self._read_listed(row, heading) or self._read_setting(row)):
-                if not across:
-                    continue
                 is_priority = label_of(row) in PRIORITY_LABELS
+                cells = [row[cell] for cell in across if row[cell]]
+                # Another table may share headings with the list, and hold no ratios.
+                has_ratios = any(map(parse_ratio, cells)) or all(map(is_date, cells))
+                if not (cells and (is_priority or has_ratios or label_of(row) in RATIO_LABELS)):
+                    continue
                 for cell, column in across.items():
                     (self._set_priority if is_priority else self._set_ratio)(column, row[cell], row)
             is_used = True
         return is_used
 
-    def override(self, ratios: Mapping[str, str]) -> None:
-        for name, text in ratios.items():
-            column = self.column_named(name.strip())
-            if column is None:
-                raise InstanceError(f"a ratio was given for {quoted(name)}, which is no column")
-            if text.strip():
-                self.ratios[column], self.lines[column] = text.strip(), None
+    def apply(self, choices: Choices, is_saved: bool = False) -> list[str]:
+        """Let choices replace what the file says, and name the settings that this changes.
+
+        Saved choices may be for columns that this list lacks.
+        """
+        changed = []
+
+        def by_column(chosen: Mapping[str, Any], what: str) -> Iterator[tuple[int, Any]]:
+            for name, value in chosen.items():
+                column = self.column_named(name.strip())
+                if column is None:
+                    column = self.column_named(split_heading(name)[0])
+                if column is not None:
+                    yield column, value
+                elif not is_saved:
+                    near = get_close_matches(name, self.names, 1, 0.5) or self.names
+                    raise InstanceError(
+                        f"{what} was given for {quoted(name)}, which is no column: "
+                        f"{'the nearest is' if len(near) == 1 else 'there are'} {listed(near)}"
+                    )
+
+        for column, text in by_column(choices.ratios, "a ratio"):
+            if text := text.strip():
+                own = parse_ratio(self.ratios.get(column, ""))
+                if own and own != parse_ratio(text):
+                    changed.append(f"the ratio of {self.names[column]}")
+                self.ratios[column], self.lines[column] = text, None
+                self.roles.pop(column, None)
+        for role in choices.without:
+            self._set_role(None, role)
+        for column, role in by_column(choices.roles, "a role"):
+            self._set_role(column, role)
+        for column, priority in by_column(choices.priorities, "a priority"):
+            if self.is_high.get(column, priority == "high") != (priority == "high"):
+                changed.append(f"the priority of {self.names[column]}")
+            self.is_high[column] = priority == "high"
+        self.yes_marks.update(by_column(choices.yes_marks, "a mark for yes"))
+        if choices.batch_limit is not None:
+            changed += ["the batch limit"] * (self.batch_limit not in (None, choices.batch_limit))
+            self.batch_limit = choices.batch_limit or None
+        if choices.objectives:
+            changed += ["the objectives"] * (self.ranking not in (None, tuple(choices.objectives)))
+            self.ranking = tuple(choices.objectives)
+        return changed
+
+    def _set_role(self, column: int | None, role: str) -> None:
+        """A column that had a single role gives it up."""
+        if role in SINGLE_ROLES:
+            self.roles = {c: "carried" if r == role else r for c, r in self.roles.items()}
+            self.without.discard(role)
+        if column is None:
+            self.without.add(role)
+        else:
+            self.roles[column] = role
+
+    def _read_role(self, row: Row) -> bool:
+        """The rows with which an export says how to read it back."""
+        label, values = label_of(row), row.filled[1:]
+        if not values or label not in (*ROLE_LABELS, ADDED_LABEL, MARKS_LABEL):
+            return False
+        for name in values if label == ADDED_LABEL else values[:1]:
+            column = self.column_named(name)
+            if column is not None and label == ADDED_LABEL:
+                self.added.add(column)
+            elif column is not None and label == MARKS_LABEL:
+                self.yes_marks[column] = values[1:]
+            elif column is not None:
+                self._set_role(column, ROLE_LABELS[label])
+            elif label != ADDED_LABEL:
+                raise row.fault(f"the order list has no column {quoted(name)}")
+        return True
 
     def _read_listed(self, row: Row, heading: Row | None) -> bool:
         """A row of an option's name, its ratio and perhaps its priority."""
@@ -177,7 +265,7 @@ class ListSettings:
     def _set_ratio(self, column: int, text: str, row: Row) -> None:
         if not text:
             return
-        if column >= len(self.names) or not self.names[column]:
+        if not self._header[column]:
             raise row.fault(f"the ratio {quoted(text)} is in a column that has no heading")
         before = self.ratios.get(column, text)
         if (parse_ratio(before) or before) != (parse_ratio(text) or text):

@@ -8,7 +8,7 @@ from solver.formats.order_lists.headings import (
     COLOUR_HEADINGS,
     QUANTITY_HEADINGS,
 )
-from solver.formats.order_lists.reader import DAY_BEFORE
+from solver.formats.order_lists.sheets import DAY_BEFORE
 from solver.formats.ratios import NOT_AN_OPTION, ratio_text
 from solver.formats.tables.cells import csv_bytes
 from solver.formats.tables.workbook_writing import Sheet, workbook_bytes

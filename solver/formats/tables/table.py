@@ -4,8 +4,8 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from itertools import islice
 
 from solver.errors import InstanceError
@@ -40,13 +40,28 @@ class Merge:
     columns: range
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
-    """The rows that are not empty. `name` is the sheet's, and empty for a text file."""
+    """The rows that are not empty. `name` is the sheet's, and empty for a text file.
+
+    `uncalculated` has the line and column of each formula with no result. `formats` are Excel's
+    number formats by column. A data frame `is_records`, and its `integers` are columns of ints.
+    """
 
     name: str
     rows: list[Row]
     merges: tuple[Merge, ...] = ()
+    is_hidden: bool = False
+    hidden_lines: frozenset[int] = frozenset()
+    has_filter: bool = False
+    uncalculated: frozenset[tuple[int, int]] = frozenset()
+    formats: Mapping[int, str] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    is_records: bool = False
+    integers: frozenset[int] = frozenset()
+
+    def place_in(self, source: str) -> str:
+        return f"{source}, sheet {self.name}" if self.name else source
 
 
 def row_limit() -> int:
@@ -56,6 +71,10 @@ def row_limit() -> int:
 
 def too_many_rows() -> InstanceError:
     return InstanceError(f"there are too many rows for the limit of {limit('cars'):,} cars")
+
+
+def too_many_cells() -> InstanceError:
+    return InstanceError(f"there are too many cells for the limit of {limit('cars'):,} cars")
 
 
 def row_of(line: int, cells: list[str]) -> Row:
@@ -83,7 +102,7 @@ def separator_of(text: str) -> str:
 
 def rows_of(text: str, separator: str) -> Iterator[Row]:
     if text.count(separator) > row_limit() * 50:
-        raise InstanceError(f"there are too many cells for the limit of {limit('cars'):,} cars")
+        raise too_many_cells()
     if re.search(r"^.{200000}", text, re.MULTILINE):
         raise InstanceError("a line is past the limit of 200,000 characters")
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)

@@ -100,7 +100,7 @@ def test_the_notes_say_how_it_was_understood():
         "Order identifies each car.",
         "Options: Sunroof 1/2, Radio 2/5.",
         "Carried along, with no effect on the sequence: Dealer.",
-        "Lines left out as titles, totals or remarks: 1.",
+        "Lines left out as titles, repeated headings or by choice: 1.",
     )
 
 
@@ -190,10 +190,8 @@ def test_a_date_cell_among_the_ratios_is_never_guessed(label):
         (ORDERS.replace("1/2", "3/2"), 2, "greater than q"),
         (ORDERS[:-3], 8, "Radio is blank"),
         (ORDERS + RATIO_ROW, 9, "already on line 2"),
-        (marked("x", "") + "Printed by Kim\n", 9, "may be a remark"),
-        (marked("x", "") + "END\n", 9, "may be a remark"),
         ("006,Rome,1,1\n" + ORDERS, 1, "looks like a car"),
-        (MODELS.replace("Base,3", "Base,1.200"), 5, "whole number"),
+        (MODELS.replace("Base,3", "Base,1.25"), 5, "whole number"),
         (MODELS.replace("Base,3", "Base,"), 5, "whole number"),
         (MODELS.replace("Base,3", "Base,50000"), None, "past the limit of 50,000"),
         (MODELS.replace("Quantity", "Wanted"), 1, "head it Quantity"),
@@ -214,6 +212,13 @@ def test_what_is_in_doubt_is_refused_with_its_line(text, line, cause):
     error = refusal(text)
     assert cause in error.cause
     assert error.line == line
+
+
+@pytest.mark.parametrize("remark", ["Printed by Kim", "END"])
+def test_a_closing_remark_is_left_out_with_a_warning(remark):
+    instance = parse(f"{marked('x', '')}{remark}\n")
+    assert instance.identifiers == IDENTIFIERS
+    assert instance.warnings == (f"Left out as a title or a remark: line 9 ('{remark}').",)
 
 
 def test_a_number_shown_with_leading_zeros_keeps_them():

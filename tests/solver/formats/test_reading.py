@@ -53,7 +53,7 @@ def test_a_guessed_code_page_is_disclosed(encoding, dealer):
     text = ORDERS.replace("Nîmes", dealer).replace("Köln", dealer)
     instance = parse(text.encode(encoding))
     assert instance.rows[0][1] == dealer
-    assert encoding in instance.notes[1]
+    assert encoding in instance.warnings[0]
 
 
 def test_a_damaged_character_in_utf8_is_not_taken_for_a_code_page():
@@ -65,8 +65,8 @@ def test_a_damaged_character_in_utf8_is_not_taken_for_a_code_page():
     [
         (b"", "empty"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "save it as .xlsx"),
-        (zipped({"mimetype": "application/vnd.oasis", "content.xml": ""}), "OpenDocument"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "damaged"),
+        (zipped({"mimetype": "application/vnd.oasis", "content.xml": ""}), "damaged"),
         (zipped({}), "no files"),
         (b"Dear colleague,\nthe file follows.\n", "found no instance"),
     ],

@@ -1,35 +1,9 @@
 """Merged cells. A workbook stores the value in the first only, but shows it across them all."""
 
-import re
 from bisect import bisect_left
-from typing import IO
 
-from solver.errors import InstanceError
 from solver.formats.order_lists.columns import Columns
-from solver.formats.tables.table import MAX_COLUMNS, Merge, Row, row_limit, row_of
-
-_MERGE = re.compile(rb"mergeCell\s+ref=[\"']([A-Z]{1,3}[0-9]{1,7}:[A-Z]{1,3}[0-9]{1,7})[\"']")
-_OVERLAP = 64
-
-
-def merges_in(sheet: IO[bytes]) -> tuple[Merge, ...]:
-    """openpyxl leaves these out when it streams a sheet."""
-    from openpyxl.utils import range_boundaries
-
-    references: set[bytes] = set()
-    tail = b""
-    while chunk := sheet.read(2**16):
-        references.update(_MERGE.findall(tail + chunk))
-        tail = chunk[-_OVERLAP:]
-    corners = (range_boundaries(reference.decode()) for reference in sorted(references))
-    merges = tuple(
-        Merge(range(top, bottom + 1), range(left - 1, min(right, MAX_COLUMNS)))
-        for left, top, right, bottom in corners
-        if left <= min(right, MAX_COLUMNS)
-    )
-    if sum(len(merge.lines) * len(merge.columns) for merge in merges) > 20 * row_limit():
-        raise InstanceError("too many cells are merged: unmerge them")
-    return merges
+from solver.formats.tables.table import Merge, Row, row_of
 
 
 def unmerged(rows: list[Row], merges: tuple[Merge, ...], columns: Columns) -> list[Row]:
@@ -42,7 +16,7 @@ def unmerged(rows: list[Row], merges: tuple[Merge, ...], columns: Columns) -> li
     for merge in merges:
         first, end = bisect_left(lines, merge.lines.start), bisect_left(lines, merge.lines.stop)
         origin = merge.columns.start
-        if first == end or origin in (columns.key, columns.quantity):
+        if first == end or origin in (columns.key, columns.quantity, columns.position):
             continue
         if lines[first] != merge.lines.start or not (value := rows[first][origin]):
             continue

@@ -1,0 +1,33 @@
+"""The planned position of each row, where a column gives it."""
+
+import re
+from collections.abc import Sequence
+
+from solver.formats.tables.table import Row
+from solver.formats.text import whole
+from solver.wording import counted
+
+_POSITION = re.compile(r"[0-9]{1,18}([.,]00?)?")
+
+
+def are_positions(cells: Sequence[str]) -> bool:
+    """Numbers that nearly all differ, unlike an order's item numbers. New cars may have none."""
+    written = [cell for cell in cells if cell]
+    are_numbers = all(map(_POSITION.fullmatch, written))
+    return are_numbers and 2 * len(written) >= len(cells) and len(set(written)) > 0.7 * len(written)
+
+
+def are_shuffled_ranks(cells: Sequence[str]) -> bool:
+    ranks = [str(rank) for rank in range(1, len(cells) + 1)]
+    return len(cells) > 3 and set(cells) == set(ranks) and list(cells) != ranks
+
+
+def in_planned_order(rows: list[Row], column: int, name: str, warnings: list[str]) -> list[Row]:
+    places = {row.line: whole(row[column], "a position", row.line) for row in rows if row[column]}
+    if unplanned := len(rows) - len(places):
+        warnings.append(
+            f"{name} is blank in {counted(unplanned, 'row')}, which the plan puts last."
+        )
+    if len(set(places.values())) < len(places):
+        warnings.append(f"{name} gives some rows the same position: they keep their listed order.")
+    return sorted(rows, key=lambda row: places.get(row.line, float("inf")))

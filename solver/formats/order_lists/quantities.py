@@ -1,0 +1,67 @@
+"""Each row's number of cars, and columns that may give it under an unknown heading."""
+
+import re
+from collections.abc import Sequence
+
+from solver.errors import InstanceError
+from solver.formats.tables.table import Row
+from solver.formats.text import vocabulary, whole
+from solver.limits import check_limit
+from solver.wording import quoted
+
+COUNT_WORDS = set(
+    vocabulary("amount, volume, total, pieces, pcs, vehicles, ordered, count, units, stk, ks, szt")
+)
+NOT_COUNTS = set(
+    vocabulary("year, week, day, doors, seats, line, priority, price, code, id, jahr, woche, kw")
+)
+_MEASURES = set(
+    vocabulary(
+        "dealer, customer, plant, shift, power, hp, ps, kg, weight, minutes, time, hours, days, "
+        "size, number, no, nr, zone, station, batch, lot, item, prio, age, händler, kunde, werk"
+    )
+)
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}[.,'’\s][0-9]{3}")
+
+
+def count_in(cell: str) -> int | None:
+    """A number of cars, with or without a thousands separator."""
+    if re.fullmatch(r"(0|[1-9][0-9]{0,5})([.,]00?)?", cell):
+        return whole(cell, "a count")
+    return int(re.sub(r"\D", "", cell)) if _GROUPED.fullmatch(cell) else None
+
+
+def are_counts(cells: Sequence[str]) -> bool:
+    """Small numbers that do not merely number the rows."""
+    if not all(count_in(cell) is not None and len(cell) < 7 for cell in set(cells)):
+        return False
+    counts = [count_in(cell) or 0 for cell in cells]
+    is_numbering = sorted(counts) == list(range(min(counts), min(counts) + len(counts)))
+    is_in_order = counts == sorted(counts)
+    return max(counts) < 10**5 and not (is_numbering and (is_in_order or len(counts) > 3))
+
+
+def spread_like_quantities(heading: str, cells: Sequence[str]) -> bool:
+    """Counts of cars are mostly 1 or far apart, unlike doors, shifts or horsepower."""
+    counts = [count_in(cell) or 0 for cell in cells]
+    is_sparse = len(set(counts)) < max(counts) and max(counts) >= 4 * min(counts)
+    is_spread = is_sparse or 5 * counts.count(1) >= 3 * len(counts)
+    return is_spread and 1 < max(counts) < 2_000 and _MEASURES.isdisjoint(heading.split())
+
+
+def quantities_of(rows: list[Row], column: int | None, warnings: list[str]) -> list[int]:
+    if column is None:
+        check_limit("cars", len(rows))
+        return [1] * len(rows)
+    # Cars do not come in parts, so 1.200 is 1200. Where every row has three decimals, it is not.
+    grouped = [row[column] for row in rows if _GROUPED.fullmatch(row[column])]
+    if len(grouped) == len(rows) and all(re.search("[.,]000", cell) for cell in grouped):
+        grouped = []
+    counts = {cell: count_in(cell) for cell in grouped}
+    for cell in [cell for cell in grouped if re.search("[.,]", cell)][:1]:
+        warnings.append(f"The quantity {quoted(cell)} is taken to be {counts[cell]} cars.")
+    quantities = [counts.get(r[column]) or whole(r[column], "a quantity", r.line) for r in rows]
+    check_limit("cars", sum(quantities))
+    if not any(quantities):
+        raise InstanceError("there are no cars to sequence")
+    return quantities
