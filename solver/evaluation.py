@@ -71,7 +71,7 @@ def violations(loads: NDArray[np.int64], option: Option, objective: Objective) -
 
 
 class BrokenSpans(NamedTuple):
-    """The spans of `length` positions in which a rule is broken. Positions count from 0.
+    """The spans of `length` positions that break a rule or a ratio. Positions count from 0.
 
     `counts` are the matching cars in each. For precedence, a span is one car that comes too late.
     """
@@ -81,17 +81,30 @@ class BrokenSpans(NamedTuple):
     counts: NDArray[np.int64]
     violations: NDArray[np.int64]
 
+    def covers(self, cars: int) -> NDArray[np.bool_]:
+        """Whether each position lies in one of the spans."""
+        positions = np.arange(cars)
+        begun = np.searchsorted(self.starts, positions, "right")
+        return begun > np.searchsorted(self.starts, positions - self.length, "right")
+
+
+def overloaded_windows(
+    instance: Instance, order: Order, option: int, objective: str | None = None
+) -> BrokenSpans:
+    ratio = instance.options[option]
+    first, loads = window_loads(instance, order, option)
+    faults = _window_violations(loads, ratio, objective_for(instance, objective))
+    broken = np.flatnonzero(faults)
+    return BrokenSpans(ratio.window, first + broken, loads[broken], faults[broken])
+
 
 def broken_spans(
     instance: Instance, order: Order, match: Match, objective: str | None = None
 ) -> BrokenSpans:
     rule, order = match.rule, np.asarray(order)
     if match.option is not None:
-        option = instance.options[match.option]
-        first, counts = window_loads(instance, order, match.option)
-        length, starts = option.window, first + np.arange(len(counts))
-        faults = _window_violations(counts, option, objective_for(instance, objective))
-    elif rule.before:
+        return overloaded_windows(instance, order, match.option, objective)
+    if rule.before:
         length, starts = 1, np.arange(len(order))
         counts = np.isin(order, match.cars).astype(np.int64)
         faults = counts * np.logical_or.accumulate(np.isin(order, match.before))

@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
-from numpy.typing import NDArray
 from plotly.colors import qualitative
 
-from solver.evaluation import broken_spans, window_loads
+from solver.evaluation import BrokenSpans, broken_spans, overloaded_windows
 from solver.instance import Instance
 from solver.paint_names import css_colour
 
@@ -17,19 +16,22 @@ _STATES = ("", "matches", "in a broken span", "matches, in a broken span")
 _FILLS = ("#f2f4f7", "#0072b2", "#fbd9c0", "#b34700")
 
 
-def assembly_line(instance: Instance, order: list[int], sequence: list[Any], title: str) -> Any:
-    names, cells = [], []
-    for o, option in enumerate(instance.options):
-        first, loads = window_loads(instance, order, o)
-        starts = first + np.flatnonzero(loads > option.capacity)
-        names.append(f"{option.name} ({option.capacity}/{option.window})")
-        cells.append(instance.needs[order, o] + 2 * _covered(starts, option.window, len(order)))
-    for match in instance.side_constraints:
-        spans = broken_spans(instance, order, match)
-        names.append(match.rule.title)
-        cells.append(
-            np.isin(order, match.cars) + 2 * _covered(spans.starts, spans.length, len(order))
+def assembly_line(instance: Instance, order: list[int], sequence: list[Any], objective: str) -> Any:
+    """Each ✕ is one violation, at the last position of its span. A row's label has its count."""
+    rows = [
+        (
+            f"{option.name} ({option.capacity}/{option.window})",
+            instance.needs[order, o],
+            overloaded_windows(instance, order, o, objective),
         )
+        for o, option in enumerate(instance.options)
+    ]
+    rows += [
+        (match.rule.title, np.isin(order, match.cars), broken_spans(instance, order, match))
+        for match in instance.side_constraints
+    ]
+    cells = [matches + 2 * spans.covers(len(order)) for _, matches, spans in rows]
+    names = [f"{_shortened(name)}: {spans.violations.sum():,}" for name, _, spans in rows]
     positions, cars = np.arange(1, len(order) + 1), [escape(str(car)) for car in sequence]
     steps = [(edge / 4, fill) for k, fill in enumerate(_FILLS) for edge in (k, k + 1)]
     figure = go.Figure(
@@ -44,6 +46,7 @@ def assembly_line(instance: Instance, order: list[int], sequence: list[Any], tit
             hovertemplate="position %{x}<extra></extra>",
         )
     )
+    figure.add_trace(_marks([spans for _, _, spans in rows], len(order)))
     if instance.day and instance.colours != ("",):
         for index, colour in enumerate(instance.colours):
             at = np.flatnonzero(instance.colour_of[order] == index)
@@ -60,9 +63,9 @@ def assembly_line(instance: Instance, order: list[int], sequence: list[Any], tit
                 },
             )
         names.append("Paint")
-    labels = [escape(name if len(name) <= 60 else name[:59] + "…") for name in names]
+    labels = [escape(name) for name in names]
     return figure.update_layout(
-        title=escape(title),
+        title=escape(instance.name),
         barmode="overlay",
         height=max(200 + 26 * len(names), 420),
         xaxis_title="Position on the line",
@@ -70,8 +73,16 @@ def assembly_line(instance: Instance, order: list[int], sequence: list[Any], tit
     )
 
 
-def _covered(starts: NDArray[np.int64], length: int, cars: int) -> NDArray[np.bool_]:
-    positions = np.arange(cars)
-    return np.searchsorted(starts, positions, "right") > np.searchsorted(
-        starts, positions - length, "right"
-    )
+def _shortened(name: str) -> str:
+    return name if len(name) <= 60 else name[:59] + "…"
+
+
+def _marks(rows: list[BrokenSpans], cars: int) -> Any:
+    x, y, text = [], [], []
+    for row, spans in enumerate(rows):
+        counts = np.bincount(np.minimum(spans.starts + spans.length, cars), spans.violations)
+        for position in np.flatnonzero(counts).tolist():
+            x.append(position)
+            y.append(row)
+            text.append("✕" if counts[position] == 1 else f"✕{counts[position]:.0f}")
+    return go.Scatter(x=x, y=y, text=text, mode="text", showlegend=False, hoverinfo="x+text")

@@ -98,7 +98,7 @@ class Result:
         """The assembly line as a Plotly figure."""
         from solver.figure import assembly_line
 
-        return assembly_line(self.instance, self.order, self.sequence, self.instance.name)
+        return assembly_line(self.instance, self.order, self.sequence, self.objective)
 
     def to_dict(self) -> dict[str, Any]:
         fields = {name: value for name, value in vars(self).items() if name != "instance"}
