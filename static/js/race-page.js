@@ -1,6 +1,6 @@
 // A race, or any runs side by side: best costs on shared axes, and each run's result and sequence.
 
-import { SERIES_COLOURS, SERIES_DASHES } from "./charts/colours.js";
+import { algorithmStyles } from "./charts/algorithm-styles.js";
 import { CostChart } from "./charts/cost-chart.js";
 import { AssemblyLineChart } from "./charts/assembly-line.js";
 import { $, $$, el, pageData, setText } from "./dom.js";
@@ -24,11 +24,12 @@ const timeline = new Timeline(update);
 const costs = new CostChart($("#costs"), redraw);
 const controls =
   $("#run-controls") && new RunControls(`api/races/${page.race}`, () => timeline.follow());
+const styles = algorithmStyles(page.racers.map(({ run }) => run.algorithm));
 const racers = page.racers.map(({ run, label, kept }, i) => {
   const instance = new Instance(page.instances[run.instance], run.objective, kept);
   const panel = $$(".racers .panel")[i];
   const line = new AssemblyLineChart($(".plot", panel), instance);
-  const style = { color: SERIES_COLOURS[i], dash: SERIES_DASHES[i], width: 2.5, shape: "hv" };
+  const style = { ...styles[i], width: 2.5, shape: "hv" };
   $("h2", panel).prepend(el("span", { class: "swatch", style: `--swatch: ${style.color}` }));
   return { label, instance, panel, line, style, feed: new Feed(run, update) };
 });
@@ -86,6 +87,12 @@ function update() {
     $("#connection"),
     racers.map(({ feed }) => feed),
   );
+  const detail = {
+    racers: racers.map(({ label, feed }) => ({ label, run: feed.run, history: feed.history })),
+    isLoaded: racers.every(({ feed }) => !feed.loading),
+    isFinal: timeline.chosen === null && !active.length,
+  };
+  document.dispatchEvent(new CustomEvent("race-shown", { detail }));
   redraw();
 }
 

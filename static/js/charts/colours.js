@@ -29,7 +29,6 @@ export const CLASS_COLOURS = [
 ];
 
 export const SERIES_COLOURS = ["#2f86d0", "#e69f00", "#009e73", "#cc79a7"];
-export const SERIES_DASHES = ["solid", "dash", "dot", "dashdot"];
 
 /** The colour that lies `fraction` of the way from one #rrggbb colour to another. */
 export function blend(from, to, fraction) {

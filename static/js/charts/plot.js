@@ -9,7 +9,7 @@ const CONFIG = {
   showSendToCloud: false,
   showTips: false,
   doubleClick: "autosize",
-  modeBarButtons: [["zoom2d", "pan2d", "autoScale2d", "toImage"]],
+  modeBarButtons: [["zoom2d", "pan2d", "autoScale2d"]],
 };
 
 /** Plotly reads tags in labels, so users' text must be escaped. */

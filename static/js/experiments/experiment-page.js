@@ -1,12 +1,12 @@
 // An experiment's page: it fetches its own live parts again for as long as runs are left.
 
 import { api } from "../api.js";
-import { CLASS_COLOURS, SERIES_COLOURS, SERIES_DASHES } from "../charts/colours.js";
+import { algorithmStyles } from "../charts/algorithm-styles.js";
 import { axis, escapeLabel, plot } from "../charts/plot.js";
+import { saveMenu } from "../charts/saving.js";
 import { $, $$, ask, pageData } from "../dom.js";
 import { enableRenameAndDelete } from "../rename-delete.js";
 
-const COLOURS = [...SERIES_COLOURS, ...CLASS_COLOURS.slice(6, 15)];
 const LEAST_WAIT = 1000;
 
 const isActive = () => ["queued", "running"].includes(pageData("chart").state);
@@ -17,8 +17,9 @@ function draw() {
   $("#cancel").hidden = !isActive();
   $("#plot").hidden = !ends.length;
   if (!ends.length) return;
+  // A variant's label starts with its algorithm's name.
+  const styles = algorithmStyles(variants.map((variant) => variant.split(" ")[0]));
   const traces = Object.entries(curves).map(([variant, curve]) => {
-    const index = variants.indexOf(variant);
     // Every line spans the whole axis, so that one that never rises can be seen too.
     const points = [[Math.min(...ends), 0], ...curve, [Math.max(...ends), curve.at(-1)[1]]];
     return {
@@ -27,12 +28,7 @@ function draw() {
       y: points.map(([, fraction]) => fraction),
       mode: "lines",
       hovertemplate: "%{y:.0%} within %{x:.3~g} s",
-      line: {
-        shape: "hv",
-        width: 2.5,
-        color: COLOURS[index % COLOURS.length],
-        dash: SERIES_DASHES[index % SERIES_DASHES.length],
-      },
+      line: { shape: "hv", width: 2.5, ...styles[variants.indexOf(variant)] },
     };
   });
   const isNarrow = $("#success").clientWidth < 600;
@@ -85,6 +81,7 @@ $("#cancel").addEventListener("click", ({ currentTarget: { dataset } }) => {
   });
 });
 
+$("#plot h2").after(saveMenu([{ title: "Success against time", figure: $("#success") }]));
 addEventListener("restyle", draw);
 enableRenameAndDelete();
 draw();

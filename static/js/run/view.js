@@ -58,7 +58,13 @@ export class RunView {
     $("#controls").hidden = gone || !(snapshot || (live && $("#run-controls")));
     showConnection($("#connection"), [this.feed]);
     this.onUpdate(run);
-    const drawing = [until?.number, snapshot?.number, isActive(run), this.chartsHidden].join();
+    const drawing = [
+      until?.number,
+      snapshot?.number,
+      isActive(run),
+      loading,
+      this.chartsHidden,
+    ].join();
     if (drawing !== this.#drawn) this.redraw();
     this.#drawn = drawing;
   }
@@ -87,5 +93,10 @@ export class RunView {
     const isFinal = this.timeline.chosen === null && !isActive(this.feed.run);
     this.charts.draw(this.feed.history, snapshot, until, isFinal);
     $("#charts").dataset.frame = until.number;
+    const { run, history, loading } = this.feed;
+    const { instance } = this;
+    const order = snapshot[isFinal ? "best" : "current"].order;
+    const detail = { run, instance, history, moment: snapshot, order, isFinal, isLoaded: !loading };
+    document.dispatchEvent(new CustomEvent("run-shown", { detail }));
   }
 }
