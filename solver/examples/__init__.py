@@ -1,4 +1,4 @@
-"""The examples that ship with carseq. All were made with `solver.generator`."""
+"""The examples that ship with carseq. All are made up, most with `solver.generator`."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -46,6 +46,11 @@ _EXAMPLES = {
         "An order spreadsheet",
         "60 orders as a planner keeps them: a number, a dealer and an x for each option. "
         "Solve it and download the same rows in line order.",
+    ),
+    "plant-rules": (
+        "A plant's own rules",
+        "240 orders for two shifts, with every kind of rule: vans in a row, an electric car in "
+        "every ten, a quantity per shift, a rush order, and the old trim before the new.",
     ),
 }
 

@@ -7,6 +7,7 @@ import pytest
 from solver import solve
 from solver.evaluation import evaluate
 from solver.examples import load_examples
+from solver.rules.rule import HEADINGS
 from solver.settings import Settings
 from solver.solving import Solving
 
@@ -82,3 +83,13 @@ def test_the_spreadsheet_gives_back_its_order_numbers():
     orders = EXAMPLES["orders"]
     assert orders.columns[:2] == ("Order", "Dealer")
     assert sorted(solve(orders, time_limit=120).sequence) == [row[0] for row in orders.rows]
+
+
+def test_the_plant_has_every_kind_of_rule_and_can_keep_the_hard_ones():
+    plant = EXAMPLES["plant-rules"]
+    assert {key for rule in plant.rules for key in rule.to_mapping()} == set(HEADINGS)
+    assert {rule.priority for rule in plant.rules} == {"hard", "high", "low"}
+    assert (plant.warnings, plant.identifiers[0]) == ((), "0041801")
+    assert evaluate(plant, plant.given_order).hard > 0
+    score = solve(plant, time_limit=120, target=100_000).score
+    assert (score.hard, score.high, score.batch_overrun) == (0, 0, 0)

@@ -184,7 +184,7 @@ from solver.settings import Settings
 
 for instance in load_examples().values():
     for name in ALGORITHMS:
-        Settings(name).check(instance)
+        Settings("auto" if instance.rules else name).check(instance)
     if instance.given_order:
         evaluate(instance, instance.given_order)
 print(sorted({"numba", "llvmlite", "highspy"} & set(sys.modules)))
