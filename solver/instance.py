@@ -22,7 +22,7 @@ from solver.wording import counted, quoted
 Order = Sequence[int] | NDArray[np.integer]
 Criterion = Literal["high", "low", "colour"]
 RANK_WEIGHTS = (1_000_000, 1_000, 1)
-_FORMAT_2 = {"warnings", "earlier_columns", "earlier_rows", "applied", "cell_formats"}
+_FORMAT_2 = {"warnings", "earlier_columns", "earlier_rows", "applied", "cell_formats", "blocked"}
 
 
 @dataclass(frozen=True)
@@ -87,6 +87,7 @@ class Instance:
     `notes` say how the file was understood, and `warnings` what is in doubt.
     `applied` is set by `rules.applying.with_rules`. A list may have no options until then.
     `cell_formats` pair a heading with its Excel number format, for exports to show it as it was.
+    `blocked` are cars that a planner has taken out of the list: each one's class, then its row.
     """
 
     name: str
@@ -104,6 +105,7 @@ class Instance:
     earlier_rows: tuple[tuple[str, ...], ...] = ()
     applied: AppliedRules | None = None
     cell_formats: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    blocked: tuple[tuple[str, ...], ...] = ()
 
     def __post_init__(self) -> None:
         self._check_classes()
@@ -281,6 +283,7 @@ class Instance:
             earlier_rows=tuple(map(tuple, stored.get("earlier_rows", ()))),
             applied=AppliedRules.from_dict(stored["applied"]) if "applied" in stored else None,
             cell_formats=tuple(map(tuple, stored.get("cell_formats", ()))),
+            blocked=tuple(map(tuple, stored.get("blocked", ()))),
         )
 
 

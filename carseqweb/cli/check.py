@@ -15,8 +15,8 @@ from solver.evaluation import evaluate, objective_for
 from solver.formats import read
 from solver.formats.sequences import read_sequence
 from solver.formats.source import located
-from solver.formats.text import counted, quoted
 from solver.instance import Instance
+from solver.wording import counted, quoted
 
 
 def check(

@@ -10,8 +10,8 @@ from solver.evaluation import evaluate
 from solver.formats import read_files
 from solver.formats.reading import files_at
 from solver.formats.source import located
-from solver.formats.text import counted
 from solver.instance import Instance
+from solver.wording import counted
 
 
 def info(

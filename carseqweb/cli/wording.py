@@ -1,8 +1,8 @@
 """Costs in words, for the terminal."""
 
 from solver.evaluation import Score
-from solver.formats.text import counted
 from solver.instance import Instance
+from solver.wording import counted
 
 
 def cost_in_words(instance: Instance, cost: int) -> str:

@@ -15,7 +15,7 @@ from carseqweb.runs.models import State, StoredInstance
 from carseqweb.runs.submitting import submit_background
 from solver.experiments.plan import Plan
 from solver.experiments.statistics import Outcome, Results
-from solver.formats.text import counted, listed
+from solver.wording import counted, listed
 
 
 def experiment_of(access: Access, pk: int) -> Experiment:

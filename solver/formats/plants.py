@@ -1,8 +1,8 @@
 """A plant: the choices that hold for every list with the same headings, saved under a name."""
 
 import json
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, Self
 
@@ -13,9 +13,11 @@ from solver.formats.preview import Preview
 from solver.formats.ratios import split_heading
 from solver.formats.tables.table import MAX_COLUMNS
 from solver.formats.text import decode, plain
+from solver.settings import Settings
 from solver.wording import quoted
 
 FORMAT_KEY, FORMAT_NUMBER = "carseq_plant", 1
+SEARCH_KEYS = ("time_limit", "threads", "seed")
 
 
 @lru_cache(maxsize=4_096)
@@ -26,11 +28,15 @@ def _comparable(heading: str) -> str:
 
 @dataclass(frozen=True)
 class Plant:
-    """Choices that concern one file alone, such as its line numbers, are not kept."""
+    """Choices that concern one file alone, such as its line numbers, are not kept.
+
+    `search` has the keywords of `solve`, among `SEARCH_KEYS`, with which its lists are solved.
+    """
 
     name: str
     headings: tuple[str, ...]
     choices: Choices
+    search: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for text in (self.name, *self.headings):
@@ -38,6 +44,12 @@ class Plant:
                 raise InstanceError(f"a plant's name and headings are text, not {quoted(text)}")
         if not 0 < len(self.headings) <= MAX_COLUMNS:
             raise InstanceError(f"a plant has 1 to {MAX_COLUMNS} headings")
+        if not (isinstance(self.search, Mapping) and set(self.search) <= set(SEARCH_KEYS)):
+            raise InstanceError(f"a plant's search takes only {', '.join(SEARCH_KEYS)}")
+        try:
+            Settings(**self.search)
+        except SettingError as error:
+            raise InstanceError(f"the plant's {error}") from None
         lasting = replace(self.choices, sheet=None, header_row=None, leave_out=(), take_in=())
         object.__setattr__(self, "choices", lasting)
 
@@ -65,7 +77,7 @@ class Plant:
             "name": self.name,
             "headings": list(self.headings),
             "choices": self.choices.to_dict(),
-        }
+        } | ({"search": dict(self.search)} if self.search else {})
 
     @classmethod
     def from_dict(cls, stored: object) -> Self:
@@ -76,12 +88,13 @@ class Plant:
                 f"the plant file has format {quoted(stored[FORMAT_KEY])}, and this release reads "
                 f"only format {FORMAT_NUMBER}: upgrade carseq"
             )
-        keys = ("name", "headings", "choices")
-        _, name, headings, choices = json_fields(stored, "the plant", FORMAT_KEY, *keys)
+        keys = (FORMAT_KEY, "name", "headings", "choices", "search")
+        _, name, headings, given, search = json_fields({"search": {}} | stored, "the plant", *keys)
         try:
-            return cls(name, tuple(json_list(headings, "headings")), Choices.from_dict(choices))
+            choices = Choices.from_dict(given)
         except SettingError as error:
             raise InstanceError(f"the plant's {error}") from None
+        return cls(name, tuple(json_list(headings, "headings")), choices, search)
 
     def to_bytes(self) -> bytes:
         text = json.dumps(self.to_dict(), ensure_ascii=False, indent=2)

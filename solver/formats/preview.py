@@ -116,20 +116,20 @@ class Preview:
             values = Counter(row[at] for row in instance.rows)
         else:
             values = Counter(row[index] for row in self.cars)
-        codes: Counter[str] = Counter()
-        cells = codes_in(list(values))
-        if any(len(each) > 1 for each in cells):
-            for each, count in zip(cells, values.values(), strict=True):
-                codes.update(dict.fromkeys(sorted(each), count))
         yes = column.yes_marks
         if yes is None and (marks := read_marks(values)) and any(values):
             yes = sorted(marks.yes)
-        return vars(column) | {
-            "yes_marks": yes,
-            "values": _commonest(values),
-            "value_count": len(values),
-            "codes": _commonest(codes),
-        }
+        return vars(column) | {"yes_marks": yes} | summarise_values(values)
+
+
+def summarise_values(values: Counter[str]) -> dict[str, Any]:
+    """A column's commonest values, and its commonest codes where a cell lists several."""
+    codes: Counter[str] = Counter()
+    cells = codes_in(list(values))
+    if any(len(each) > 1 for each in cells):
+        for each, count in zip(cells, values.values(), strict=True):
+            codes.update(dict.fromkeys(sorted(each), count))
+    return {"values": _commonest(values), "value_count": len(values), "codes": _commonest(codes)}
 
 
 def _commonest(counts: Counter[str]) -> list[list[object]]:

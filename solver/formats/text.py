@@ -6,8 +6,6 @@ import unicodedata
 
 from solver.errors import InstanceError
 from solver.formats.code_pages import guess_code_page
-from solver.wording import counted as counted
-from solver.wording import listed as listed
 from solver.wording import quoted
 
 MAX_LINES = 500_000

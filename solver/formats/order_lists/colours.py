@@ -100,8 +100,14 @@ def paint_candidates(
     return [found[0], *(each for each in found[1:] if each[0] >= 1 and differs(cells[each[1]]))]
 
 
+def paint_key(colour: str) -> str:
+    """`Red` and `red` are one colour. So are `040` and `40`."""
+    key = normalize("NFKC", " ".join(colour.split())).casefold().rstrip(".")
+    return key.lstrip("0") if key.isdecimal() else key
+
+
 class Paints:
-    """`Red` and `red` are one colour, in the spelling that comes first. So are `040` and `40`."""
+    """Gives each colour the spelling that comes first."""
 
     def __init__(self) -> None:
         self._by_key: dict[str, str] = {}
@@ -113,9 +119,7 @@ class Paints:
             colour = " ".join(cell.split())
             if not colour:
                 raise row.fault("this car has no colour, but others have")
-            key = normalize("NFKC", colour).casefold().rstrip(".")
-            key = key.lstrip("0") if key.isdecimal() else key
-            self._by_cell[cell] = self._by_key.setdefault(key, colour)
+            self._by_cell[cell] = self._by_key.setdefault(paint_key(colour), colour)
         return self._by_cell[cell]
 
     def warnings(self) -> list[str]:
