@@ -11,6 +11,8 @@ from solver.rules.applying import with_rules
 from solver.rules.impossibilities import impossibilities
 from solver.wording import counted, listed
 
+MOST_RULES = 5
+
 
 def explain(
     instance: Instance,
@@ -21,8 +23,13 @@ def explain(
 ) -> str:
     sentences = [_batch_sentence(instance, score, is_replan)]
     if score.hard:
-        sentences += impossibilities(instance.matches, instance.demand.tolist())
-        sentences += broken_rules(instance, order, "hard")
+        sentences += impossibilities(instance.matches, instance.demand.tolist())[:MOST_RULES]
+        broken = broken_rules(instance, order, "hard")
+        sentences += broken[:MOST_RULES]
+        if others := len(broken[MOST_RULES:]):
+            sentences.append(
+                f"{counted(others, 'more hard rule is', 'more hard rules are')} broken."
+            )
     sentences.append(_conflict_sentence(instance, conflict))
     return " ".join(filter(None, sentences))
 

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from carseqweb.execution import thinning
 from carseqweb.execution.recorder import Recorder, RunUpdate
-from carseqweb.runs.describe import NO_FINDINGS, describe_order
+from carseqweb.runs.describe import describe_order
+from carseqweb.runs.findings import findings_of
 from carseqweb.runs.models import ACTIVE, Frame, Run, State
 from carseqweb.runs.packing import pack
 from carseqweb.runs.uploads import ROW_BYTES
@@ -75,14 +76,13 @@ class FrameWriter:
             self._recorder.encoding_seconds = time.thread_time() - began
             columns |= {n: update.frame[n] for n in ("cycles", "seconds", "sequences_built")}
         if result := update.result:
-            found = result.to_dict()
             columns |= {
                 "cost": result.cost,
                 "lower_bound": result.lower_bound,
                 "moves": result.moves,
                 "has_certificate": result.certificate is not None,
-                "packed_result": pack(found),
-                "packed_findings": pack({name: found[name] for name in NO_FINDINGS}),
+                "packed_result": pack(result.to_dict()),
+                "packed_findings": pack(findings_of(result)),
             }
             self._result_bytes = len(columns["packed_result"])
         if update.state not in ACTIVE:

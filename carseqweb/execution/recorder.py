@@ -48,7 +48,7 @@ class Recorder:
         self._costs: list[NDArray[np.int64]] = []
         self._recorded_cycles = 0
         self._recorded_at = time.monotonic()
-        self._recorded_result: tuple[int, int] | None = None
+        self._recorded_result: tuple[int, ...] | None = None
         self._time_left = TIME_ALLOWANCE
         self._recording_seconds = deque([0.0], maxlen=4)
 
@@ -75,7 +75,7 @@ class Recorder:
         if progress is None or not (self._costs or last):
             return self.record_state(state, error)
         began, began_work = time.monotonic(), time.thread_time()
-        reached = (progress.cost, progress.lower_bound)
+        reached = (progress.hard, progress.cost, progress.lower_bound)
         result = solving.result() if last or reached != self._recorded_result else None
         frame = {
             "time": round(time.time(), 3),

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from django.contrib.staticfiles import finders
 
-STYLES = ("css/base.css", "css/components.css", "css/watch.css")
+STYLES = ("css/base.css", "css/components.css", "css/watch.css", "css/plan.css")
 SCRIPTS = ("js/before-paint.js", "plotly/plotly.min.js")
 MODULES = ("js/site.js", "js/run/watch-page.js")
 

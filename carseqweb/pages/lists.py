@@ -11,8 +11,9 @@ from django.http import HttpRequest, HttpResponse
 
 from carseqweb.access import Access, access_of
 from carseqweb.pages.queries import id_in
-from carseqweb.runs.best_costs import best_costs
+from carseqweb.runs.best_costs import BestCost, best_costs
 from carseqweb.runs.describe import for_summaries
+from carseqweb.runs.findings import outcome_of, rank_of, stored_findings
 from carseqweb.runs.labels import default_title
 from carseqweb.runs.listing import (
     Column,
@@ -41,10 +42,15 @@ def _title_keys(runs: QuerySet[Run]) -> dict[int, str]:
     }
 
 
+def _rank_keys(runs: QuerySet[Run]) -> dict[int, tuple[int, ...]]:
+    rows = runs.filter(cost__isnull=False).values_list("pk", "cost", "packed_findings")
+    return {pk: rank_of(cost, findings) for pk, cost, findings in rows}
+
+
 RUN_COLUMNS = newest_first("Started") | {
     "name": Column("Run", _title_keys, "A to Z", "Z to A"),
     "state": Column("State", "state", "A to Z", "Z to A"),
-    "cost": Column("Best cost", "cost"),
+    "cost": Column("Best cost", _rank_keys),
     "seconds": Column("Search time", "seconds", "shortest first", "longest first"),
 }
 INSTANCE_COLUMNS = newest_first("Added") | {
@@ -58,15 +64,20 @@ INSTANCE_COLUMNS = newest_first("Added") | {
 def instance_list(request: HttpRequest) -> HttpResponse:
     access = access_of(request)
 
-    def cost_keys(instances: QuerySet[StoredInstance]) -> dict[int, int]:
+    def cost_keys(instances: QuerySet[StoredInstance]) -> dict[int, tuple[int, ...]]:
         best = best_costs(access.runs().filter(instance__in=instances))
-        return {pk: costs[0].cost for pk, costs in best.items()}
+        return {pk: costs[0].rank for pk, costs in best.items()}
 
     listing = Listing(request, INSTANCE_COLUMNS | {"cost": Column("Best cost", cost_keys)})
     found = access.instances().filter(*(name_contains(word) for word in listing.words))
     page = listing.page(found)
     best = best_costs(access.runs().filter(instance__in=list(page)))
-    rows = [(stored, best.get(stored.pk, [])) for stored in page]
+    runs = for_summaries(access.runs()).in_bulk([b.run for each in best.values() for b in each])
+
+    def in_words(each: BestCost) -> tuple[BestCost, list[str]]:
+        return each, outcome_of(stored_findings(runs[each.run]), each.is_optimal)
+
+    rows = [(i, [in_words(b) for b in best.get(i.pk, []) if b.run in runs]) for i in page]
     return listing.respond("pages/instances.html", page, found.filter(example=None), rows=rows)
 
 

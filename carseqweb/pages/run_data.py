@@ -15,22 +15,27 @@ from solver.evaluation import evaluate
 def run_context(run: Run, **page: Any) -> dict[str, Any]:
     algorithm = algorithm_named(run.algorithm)
     settings = run.solver_settings()
-    if settings.start is not None:
-        instance = run.instance.load()
+    instance, described = run.instance.load(), describe_run(run)
+    # A re-plan's start is an earlier plan, which may have other cars.
+    if settings.start is not None and settings.max_moved is None:
         score = evaluate(instance, instance.order_of(settings.start), settings.objective)
-        page |= {"start": settings.start, "start_cost": score.cost}
+        page |= {"start_cost": score.cost, "start_score": asdict(score)}
     page |= {
         "run": summarise_run(run),
         "instance": describe_instance(run.instance),
         "parameters": asdict(algorithm.parameters.from_mapping(settings.parameters)),
+        "start": settings.start,
         "kept": _kept(run),
+        "result": {name: described[name] for name in ("sequence", "changes")},
+        "line_rows": len(instance.options) + len(instance.side_constraints),
         "raises_bound": algorithm.raises_bound,
     }
     return {
         "run": run,
         "algorithm": algorithm,
         "changed_parameters": _changed_parameters(run),
-        "downloads": describe_run(run)["downloads"],
+        "plant_note": next((n for n in instance.notes if n.startswith("Read with the plant")), ""),
+        "downloads": described["downloads"],
         "page": page,
     }
 
@@ -51,6 +56,9 @@ def comparison_context(runs: Sequence[Run], **page: Any) -> dict[str, Any]:
 
 def _kept(run: Run) -> Sequence[int | str]:
     settings = run.solver_settings()
+    if replan := settings.replan(run.instance.load()):
+        is_free = replan.keep < len(replan.cars) - 1
+        return replan.cars[: replan.keep] if is_free else replan.cars
     return (settings.start or [])[: settings.keep]
 
 

@@ -7,8 +7,8 @@ from django.db.models import Case, QuerySet, When, Window
 from django.db.models.fields.json import KT
 from django.db.models.functions import RowNumber
 
+from carseqweb.runs.findings import rank_of
 from carseqweb.runs.models import Run
-from carseqweb.runs.packing import unpack
 
 
 @dataclass(frozen=True)
@@ -54,9 +54,7 @@ def _best_among(runs: QuerySet[Run]) -> dict[tuple[int, str], BestCost]:
     best: dict[tuple[int, str], BestCost] = {}
     columns = ("pk", "instance", "objective", "cost", "unproved", "packed_findings")
     for pk, instance, objective, cost, unproved, findings in runs.values_list(*columns):
-        score = unpack(findings)["score"] if findings else {}
-        broken = score.get("hard", 0), score.get("batch_overrun", 0)
-        each = BestCost(pk, objective, cost, not unproved, *broken)
+        each = BestCost(pk, objective, cost, not unproved, *rank_of(cost, findings)[:2])
         key = instance, objective
         if key not in best or each.rank < best[key].rank:
             best[key] = each

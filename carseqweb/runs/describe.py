@@ -10,15 +10,15 @@ from django.db.models import QuerySet
 
 from carseqweb.core.disk_reserve import disk_reserve
 from carseqweb.core.errors import DISK_FULL
+from carseqweb.runs.findings import outcome_of, stored_findings
 from carseqweb.runs.models import Race, Run, Runner, State, StoredInstance
-from carseqweb.runs.packing import unpack
 from solver import Instance
 from solver.algorithms import ALGORITHMS
 from solver.evaluation import evaluate, window_loads
 from solver.formats.exports import INSTANCE_EXPORTS, SEQUENCE_EXPORTS, Export
 from solver.instance import Order
-
-NO_FINDINGS: dict[str, Any] = {"score": None, "conflict": [], "explanation": ""}
+from solver.paint_names import css_colour
+from solver.replanning import changes
 
 
 def summarise_instance(stored: StoredInstance) -> dict[str, Any]:
@@ -39,8 +39,25 @@ def describe_instance(stored: StoredInstance) -> dict[str, Any]:
         "given_score": asdict(evaluate(instance, given)) if given else None,
         "identifiers": list(instance.identifiers),
         "notes": list(instance.notes),
+        "warnings": list(instance.warnings),
+        "rules": describe_rules(instance),
+        "paints": [{"name": name, "colour": css_colour(name)} for name in instance.colours if name],
         "downloads": _downloads(INSTANCE_EXPORTS, instance, f"/api/instances/{stored.pk}/export"),
     }
+
+
+def describe_rules(instance: Instance) -> list[dict[str, Any]]:
+    return [
+        match.rule.to_mapping()
+        | {
+            "sentence": match.rule.sentence,
+            "matching_cars": int(instance.demand[list(match.cars)].sum()),
+            "classes": match.cars,
+            "before_classes": match.before,
+            "option": match.option,
+        }
+        for match in instance.matches
+    ]
 
 
 def for_summaries(runs: QuerySet[Run]) -> QuerySet[Run]:
@@ -52,6 +69,7 @@ def for_summaries(runs: QuerySet[Run]) -> QuerySet[Run]:
 def summarise_run(run: Run) -> dict[str, Any]:
     asked = _fields(run, "id", "name", "title", "algorithm", "settings", "pace")
     reached = ("state", "status", "cost", "lower_bound", "seconds", "cycles", "moves")
+    findings = stored_findings(run)
     return {
         **asked,
         "instance": run.instance_id,
@@ -59,7 +77,8 @@ def summarise_run(run: Run) -> dict[str, Any]:
         "seed": run.settings["seed"],
         "objective": run.settings["objective"],
         **_fields(run, *reached, "sequences_built", "has_certificate", "pruned"),
-        **(NO_FINDINGS if run.packed_findings is None else unpack(run.packed_findings)),
+        **findings,
+        "outcome": outcome_of(findings, run.status == "optimal"),
         **_waiting(run),
         # With no room at all, even the failure cannot be stored.
         "error": DISK_FULL if run.is_active and disk_reserve.is_released else run.error,
@@ -72,8 +91,8 @@ def summarise_run(run: Run) -> dict[str, Any]:
 def describe_run(run: Run) -> dict[str, Any]:
     result = run.result or {}
     downloads = _downloads(SEQUENCE_EXPORTS, run.instance.load(), f"/api/runs/{run.pk}/sequence")
-    found = {name: result.get(name) for name in ("sequence", "order", "certificate", "moved")}
-    return summarise_run(run) | found | {"downloads": downloads}
+    found = {name: result.get(name) for name in ("sequence", "order", "certificate")}
+    return summarise_run(run) | found | {"changes": _changes(run), "downloads": downloads}
 
 
 def describe_race(race: Race) -> dict[str, Any]:
@@ -85,7 +104,13 @@ def describe_race(race: Race) -> dict[str, Any]:
 
 
 def describe_algorithms() -> list[dict[str, Any]]:
-    traits = ("has_ants", "has_class_pheromone", "has_pair_pheromone", "raises_bound")
+    traits = (
+        "has_ants",
+        "has_class_pheromone",
+        "has_pair_pheromone",
+        "raises_bound",
+        "honours_rules",
+    )
     return [
         _fields(algorithm, "name", "title", "summary", "default_cycles", *traits)
         | {
@@ -106,6 +131,19 @@ def describe_order(instance: Instance, order: Order, objective: str | None) -> d
         first, loads = window_loads(instance, order, index)
         overloads[index] = first + np.flatnonzero(loads > instance.options[index].capacity)
     return {"order": np.ascontiguousarray(order), "score": score, "overloads": overloads}
+
+
+def _changes(run: Run) -> dict[str, Any] | None:
+    """How a re-plan differs from the earlier plan. Positions count from 1."""
+    if run.result is None or run.settings.get("max_moved") is None:
+        return None
+    before, after = run.solver_settings().start or [], run.result["sequence"]
+    found = changes(before, after)
+    return {
+        "moved": [{"car": after[to], "from": at + 1, "to": to + 1} for at, to in found.moved],
+        "added": [{"car": after[to], "to": to + 1} for to in found.added],
+        "removed": [{"car": before[at], "from": at + 1} for at in found.removed],
+    }
 
 
 def _waiting(run: Run) -> dict[str, Any]:

@@ -37,5 +37,6 @@ def changed_settings(settings: Mapping[str, Any]) -> str:
         target is not None and f"target {target:,}",
         threads > 1 and f"{threads} threads",
         keep and f"first {keep:,} kept",
+        settings.get("max_moved") is not None and f"at most {settings['max_moved']:,} moved",
     ]
     return ", ".join(str(part) for part in parts if part)

@@ -1,12 +1,15 @@
-// An instance as the pages use it, with the evaluation of an order of its cars.
-// `evaluate` mirrors solver/evaluation.py, and a browser test holds the two together.
+// An instance as the pages use it. A *car* here is an index into its listed cars.
 
-import { CLASS_COLOURS } from "./charts/colours.js";
+import { CLASS_COLOURS, paintColours } from "./charts/colours.js";
+import { evaluate, reachesBack } from "./evaluation.js";
 
 export class Instance {
+  #listing;
+  #cars = {};
+
   /** `kept` is the start of a sequence that a re-plan holds in place. */
   constructor(data, objective = "windows", kept = []) {
-    Object.assign(this, data, { kept });
+    Object.assign(this, { identifiers: [], given_order: [], ...data, kept });
     this.objective = this.day ? "excess" : objective;
     this.cars = this.classes.reduce((sum, { demand }) => sum + demand, 0);
     /** The classes that have cars, hardest first by η. */
@@ -15,39 +18,78 @@ export class Instance {
       .sort((a, b) => this.classes[b].heuristic - this.classes[a].heuristic);
     this.rank = this.classes.map(() => CLASS_COLOURS.length - 1);
     this.ranked.forEach((c, rank) => (this.rank[c] = rank));
-    this.paints = [...new Set(this.classes.map(({ colour }) => colour))];
-    this.hasPaint = this.paints.some(Boolean);
+    /** Each paint's name, with the colour that it is drawn in. */
+    this.paints = paintColours(data.paints ?? []);
+    this.hasPaint = this.classes.some(({ colour }) => colour);
     this.needs = this.options.map((_, o) => Uint8Array.from(this.classes, (c) => c.needs[o]));
+    /** By class, `matches` says whether it meets a rule's Cars, and `follows` its Before. */
+    this.rules = (data.rules ?? []).map((rule) => ({
+      ...rule,
+      matches: this.#flags(rule.classes),
+      follows: this.#flags(rule.before_classes),
+    }));
+    /** A day's criteria by rank, without those that have nothing to count. */
+    this.criteria = this.day ? this.#criteriaInUse() : [];
     // Of the day before, only the cars that share a window with today's matter.
-    const reach = Math.max(2, ...this.options.map(({ window }) => window)) - 1;
+    const windows = [...this.options, ...this.rules.filter(reachesBack)];
+    const reach = Math.max(2, ...windows.map((each) => each.window ?? each.in_any)) - 1;
     this.earlier = this.day?.earlier.slice(-reach) ?? [];
+    /** Each car's class. */
+    this.classOf = this.given_order.length
+      ? this.given_order
+      : this.classes.flatMap(({ demand }, c) => Array(demand).fill(c));
+    this.listAs(kept);
+  }
+
+  #criteriaInUse() {
+    const present = new Set([
+      ...this.options.map(({ high_priority: isHigh }) => (isHigh ? "high" : "low")),
+      ...this.rules.map(({ priority }) => priority),
+      this.hasPaint && "colour",
+    ]);
+    const used = this.day.ranking.filter((criterion) => present.has(criterion));
+    return used.length ? used : this.day.ranking.slice(0, 1);
+  }
+
+  #flags(classes) {
+    const flags = new Uint8Array(this.classes.length);
+    for (const c of classes) flags[c] = 1;
+    return flags;
   }
 
   label = (c) => String(this.classes[c].label);
   colourIndex = (c) => this.rank[c] % CLASS_COLOURS.length;
   colour = (c) => CLASS_COLOURS[this.colourIndex(c)];
+  paintColour = (c) => this.paints.get(this.classes[c].colour);
   optionLabel = (o) => `${this.options[o].name} ${this.ratio(o)}`;
   ratio = (o) => `(${this.options[o].capacity}/${this.options[o].window})`;
   optionNames = (c) => this.options.filter((_, o) => this.needs[o][c]).map(({ name }) => name);
+  evaluate = (order, waived) => evaluate(this, order, waived);
 
   /** The class at a position; those of the day before are negative. */
   classAt = (order, position) => (position < 0 ? this.earlier.at(position) : order[position]);
 
-  /** The identifier of the car at a position. Free cars that are alike keep their listed order. */
-  identifierAt(order, position) {
-    if (!this.identifiers?.length || position < 0) return null;
-    if (position < this.kept.length) return this.kept[position];
-    const [c, kept] = [order[position], new Set(this.kept)];
-    const alike = this.identifiers.filter(
-      (name, i) => this.given_order[i] === c && !kept.has(name),
-    );
-    return alike[order.slice(this.kept.length, position).filter((each) => each === c).length];
+  /** An order says only which class stands where. Let cars that are alike stand as in `sequence`. */
+  listAs(sequence) {
+    const index = new Map(this.identifiers.map((name, car) => [String(name), car]));
+    const first = sequence.map((name) => index.get(String(name))).filter((car) => car >= 0);
+    this.#listing = [...new Set([...first, ...this.classOf.keys()])];
+    this.#cars = {};
   }
 
-  /** An order as the API takes it: identifiers where there are any, else class numbers. */
-  sequenceOf(order) {
-    return order.map((c, at) => this.identifierAt(order, at) ?? this.classes[c].label);
+  /** The car at each position of an order. */
+  carsOf(order) {
+    if (order !== this.#cars.order) {
+      const waiting = this.classes.map(() => []);
+      for (const car of this.#listing.toReversed()) waiting[this.classOf[car]].push(car);
+      this.#cars = { order, cars: Array.from(order, (c) => waiting[c].pop()) };
+    }
+    return this.#cars.cars;
   }
+
+  /** A car as the API takes it: its identifier where there are any, else its class number. */
+  nameOf = (car) => this.identifiers[car] ?? this.classes[this.classOf[car]].label;
+  sequenceOf = (order) => this.carsOf(order).map(this.nameOf);
 
   /** Call `visit(start, load)` for each counted window of an option that starts in [from, to]. */
   eachWindow(order, o, visit, from = -Infinity, to = Infinity) {
@@ -73,48 +115,5 @@ export class Instance {
     };
     this.eachWindow(order, o, keep, position - this.options[o].window + 1, position);
     return fullest;
-  }
-
-  /** An order's cost and its parts. An option's `overloads` are its overloaded windows, merged. */
-  evaluate(order) {
-    const score = { high: 0, low: 0, colour: 0, overrun: 0 };
-    const byOption = this.options.map(({ capacity, window, high_priority }, o) => {
-      const option = { violations: 0, overloads: [] };
-      this.eachWindow(order, o, (start, load) => {
-        if (load <= capacity) return;
-        option.violations += this.objective === "excess" ? load - capacity : 1;
-        const end = Math.min(start + window, order.length) - 1;
-        const previous = option.overloads.at(-1);
-        if (previous && start <= previous[1]) previous[1] = end;
-        else option.overloads.push([Math.max(start, -this.earlier.length), end]);
-      });
-      score[high_priority ? "high" : "low"] += option.violations;
-      return option;
-    });
-    if (!this.day) return { ...score, byOption, cost: score.high + score.low, longBatches: [] };
-    const { changes, overrun, longBatches } = this.#paintBatches(order);
-    Object.assign(score, { colour: changes, overrun });
-    const cost = this.day.ranking.reduce(
-      (sum, criterion, i) => sum + score[criterion] * 1000 ** (2 - i),
-      0,
-    );
-    return { ...score, byOption, cost, longBatches };
-  }
-
-  #paintBatches(order) {
-    const paint = (position) => this.classes[this.classAt(order, position)].colour;
-    const limit = this.day.batch_limit ?? Infinity;
-    const found = { changes: 0, overrun: 0, longBatches: [] };
-    if (order.length && this.earlier.length && paint(-1) !== paint(0)) found.changes++;
-    for (let start = 0, end = 1; end <= order.length; end++) {
-      if (end < order.length && paint(end) === paint(start)) continue;
-      if (end < order.length) found.changes++;
-      if (end - start > limit) {
-        found.overrun += end - start - limit;
-        found.longBatches.push([start, end - 1]);
-      }
-      start = end;
-    }
-    return found;
   }
 }

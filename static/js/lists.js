@@ -6,25 +6,18 @@ import { enableLaunchButtons } from "./launch.js";
 import { enableRenameAndDelete } from "./rename-delete.js";
 import { isActive } from "./run/feed.js";
 import { enableSelection } from "./selection.js";
-import { duration, number } from "./format.js";
+import { duration } from "./format.js";
 
 const REFRESH_MILLISECONDS = 2000;
 
 const updateSelection = $("#selection") && enableSelection($("#selection"));
 
-/** As cost_note.html. */
-function costNote({ score, status }) {
-  if (score?.hard) return "hard rules broken";
-  if (score?.batch_overrun) return "paint batch limit not met";
-  return status === "optimal" ? "proved optimal" : "";
-}
-
 function showRun(row, run) {
   const field = (name) => $(`[data-field=${name}]`, row);
   setText(field("state"), run.state);
   field("state").className = `badge ${run.state}`;
-  setText(field("cost"), run.cost == null ? "–" : number(run.cost));
-  setText(field("note"), costNote(run));
+  setText(field("cost"), run.outcome[0] ?? "–");
+  setText(field("note"), run.outcome.slice(1).join(", "));
   setText(field("seconds"), duration(run.seconds));
   if (!isActive(run)) delete row.dataset.active;
 }

@@ -12,7 +12,7 @@ import { showCompiling } from "./run/compiling.js";
 import { Feed, isActive, showConnection } from "./run/feed.js";
 import { RunControls } from "./run/controls.js";
 import { Timeline } from "./run/timeline.js";
-import { resultText, costText, stateNotice, stateName } from "./run/summary.js";
+import { compareResults, resultText, scoreText, stateNotice, stateName } from "./run/summary.js";
 import { enableSharing } from "./sharing.js";
 import { duration, listed, number } from "./format.js";
 
@@ -42,10 +42,10 @@ function headline() {
   const started = racers.filter(({ feed }) => feed.run.cost != null);
   if (!started.length) return resultText(racers[0].feed.run, racers[0].instance);
   if (!page.comparable) return "Runs side by side";
-  const least = Math.min(...started.map(({ feed }) => feed.run.cost));
-  const leaders = started.filter(({ feed }) => feed.run.cost === least);
+  const [best] = started.map(({ feed }) => feed.run).sort(compareResults);
+  const leaders = started.filter(({ feed }) => !compareResults(feed.run, best));
   const live = racers.some(({ feed }) => isActive(feed.run));
-  const cost = costText(leaders[0].instance, least);
+  const cost = scoreText(leaders[0].instance, best.score);
   if (leaders.length === 1) return `${leaders[0].label} ${live ? "leads" : "wins"} with ${cost}`;
   if (live) return `${listed(leaders.map(({ label }) => label))} share the lead with ${cost}`;
   const reached = ({ feed }) => feed.history.bestFoundAt ?? feed.run.seconds;

@@ -4,9 +4,9 @@ from typing import Any
 
 from django import template
 
+from carseqweb.runs.findings import outcome_of, stored_findings
 from carseqweb.runs.labels import changed_settings
 from carseqweb.runs.models import Run
-from carseqweb.runs.packing import unpack
 
 register = template.Library()
 
@@ -19,16 +19,11 @@ def details(run: Any) -> str:
         f"seed {run.settings['seed']}",
         changed_settings(run.settings),
         run.settings["objective"] == "excess" and not run.instance.is_day and "counts excess",
-        run.is_continued and "from a given sequence",
+        run.is_continued and run.settings.get("max_moved") is None and "from a given sequence",
     ]
     return ", ".join(str(part) for part in parts if part)
 
 
 @register.filter
-def score(run: Run) -> dict[str, Any]:
-    return {} if run.packed_findings is None else unpack(run.packed_findings)["score"]
-
-
-@register.filter
-def is_optimal(run: Run) -> bool:
-    return run.status == "optimal"
+def outcome(run: Run) -> list[str]:
+    return outcome_of(stored_findings(run), run.status == "optimal")

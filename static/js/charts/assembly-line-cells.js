@@ -1,15 +1,16 @@
 // What the assembly-line heatmap shows: its rows, the colour of each cell, and its marks.
 
+import { reachesBack, ruleRange } from "../evaluation.js";
+import { fittedMarks, markText } from "../marks.js";
 import { blend, CLASS_COLOURS } from "./colours.js";
 import { themeColour } from "./plot.js";
 
 // A cell's value is an index into `palette()`. Where one column stands for several cars, its
 // shade says how many of them need the option.
 const SHADES = 5;
-const [WITHIN, OVERLOADED, EARLIER, CLASSES] = [0, SHADES, 2 * SHADES, 3 * SHADES];
-const MOST_CROSSES = 150;
+const [WITHIN, OVERLOADED, UNCOUNTED, STRIP] = [0, SHADES, 2 * SHADES, 3 * SHADES];
 
-export function palette() {
+export function palette(instance) {
   const ramp = (from, to) =>
     Array.from({ length: SHADES }, (_, i) =>
       blend(themeColour(from), themeColour(to), i / (SHADES - 1)),
@@ -18,63 +19,75 @@ export function palette() {
     ...ramp("sunken", "car"),
     ...ramp("overload-soft", "overload"),
     ...ramp("line", "car-earlier"),
-    ...CLASS_COLOURS,
+    ...(instance.hasPaint ? instance.paints.values() : CLASS_COLOURS),
   ];
 }
 
-/** The rows from the top: strips for class and paint, then the options, high priority first. */
+function stripRows(instance) {
+  if (!instance.hasPaint)
+    return instance.day ? [] : [{ label: "class", strip: instance.colourIndex }];
+  const index = new Map([...instance.paints.keys()].map((paint, i) => [paint, i]));
+  const strip = (c) => index.get(instance.classes[c].colour);
+  return [{ label: "paint", strip, isPaint: true, tally: ({ batches }) => batches }];
+}
+
+/**
+ * The rows from the top: a strip for the paint or the class, then the options and the rules by
+ * priority. `rule` is a rule's index, and `tally` picks the row's part of an evaluation.
+ */
 export function lineRows(instance) {
-  const options = [...instance.options.keys()].sort(
-    (a, b) => instance.options[b].high_priority - instance.options[a].high_priority,
-  );
-  const paintIndex = new Map(instance.paints.map((paint, i) => [paint, i % CLASS_COLOURS.length]));
-  const paint = {
-    label: "paint",
-    strip: (c) => paintIndex.get(instance.classes[c].colour),
-    isPaint: true,
-  };
-  return [
-    ...(instance.hasPaint ? [paint] : []),
-    ...(instance.day ? [] : [{ label: "class", strip: instance.colourIndex }]),
-    ...options.map((option) => ({ label: instance.optionLabel(option), option })),
-  ];
+  const options = instance.options.map(({ high_priority: isHigh }, option) => {
+    const rule = instance.rules.findIndex((each) => each.option === option);
+    return {
+      label: (rule < 0 ? "" : `${rule + 1}. `) + instance.optionLabel(option),
+      option,
+      rule: rule < 0 ? undefined : rule,
+      priority: isHigh ? "high" : "low",
+      matches: instance.needs[option],
+      tally: ({ byOption }) => byOption[option],
+    };
+  });
+  const rules = instance.rules.flatMap(({ option, name, cars, priority, matches }, rule) => {
+    const label = `${rule + 1}. ${name ?? cars}`;
+    const tally = ({ byRule }) => byRule[rule];
+    return option === null ? [{ label, rule, priority, matches, tally }] : [];
+  });
+  const rank = ({ priority }) => ["hard", "high", "low"].indexOf(priority);
+  return [...stripRows(instance), ...[...options, ...rules].sort((a, b) => rank(a) - rank(b))];
 }
 
-const overloadsOf = (row, evaluation) =>
-  row.strip
-    ? row.isPaint
-      ? evaluation.longBatches
-      : []
-    : evaluation.byOption[row.option].overloads;
+export const overloadsOf = (row, evaluation) => row.tally?.(evaluation).overloads ?? [];
 
 /** One row's cells for the positions `first` to `last`, `size` cars to a column. */
 export function rowCells(instance, order, evaluation, row, { first, last, size }) {
   const cells = new Array(Math.ceil((last - first + 1) / size));
-  const needs = instance.needs[row.option];
   const overloads = overloadsOf(row, evaluation);
+  const rule = instance.rules[row.rule];
+  const [from, to] = rule && !reachesBack(rule) ? ruleRange(rule, order.length) : [0, Infinity];
   let overload = 0;
   for (let column = 0, start = first; start <= last; column++, start += size) {
     if (row.strip) {
-      cells[column] = CLASSES + row.strip(instance.classAt(order, start));
+      cells[column] = STRIP + row.strip(instance.classAt(order, start));
       continue;
     }
     const end = Math.min(start + size - 1, last);
-    let needing = 0;
-    for (let at = start; at <= end; at++) needing += needs[instance.classAt(order, at)];
+    let [matching, following] = [0, 0];
+    for (let at = start; at <= end; at++) {
+      const c = instance.classAt(order, at);
+      matching += row.matches[c];
+      if (rule) following += rule.follows[c];
+    }
     while (overloads[overload]?.[1] < start) overload++;
-    const ramp = overloads[overload]?.[0] <= end ? OVERLOADED : start < 0 ? EARLIER : WITHIN;
-    cells[column] = ramp + Math.ceil(((SHADES - 1) * needing) / (end - start + 1));
+    const isCounted = end >= from && start <= to && (matching || !following);
+    const ramp = overloads[overload]?.[0] <= end ? OVERLOADED : isCounted ? WITHIN : UNCOUNTED;
+    cells[column] = ramp + Math.ceil(((SHADES - 1) * (matching || following)) / (end - start + 1));
   }
   return cells;
 }
 
-/**
- * A box around each overloaded stretch, and a cross in it while they are few, so that a
- * violation does not rest on hue. Boxes closer than `gap` cars are merged.
- */
-export function violationMarks(rows, evaluation, { first, last }, gap) {
+/** A box around each broken stretch, so that it does not rest on hue. Those within `gap` join. */
+export function violationBoxes(rows, evaluation, { first, last }, gap) {
   const boxes = { x: [], y: [] };
-  const crosses = { x: [], y: [] };
   rows.forEach((row, y) => {
     const merged = [];
     for (const [from, to] of overloadsOf(row, evaluation)) {
@@ -86,9 +99,22 @@ export function violationMarks(rows, evaluation, { first, last }, gap) {
       const [left, right, top, bottom] = [from + 0.5, to + 1.5, y - 0.45, y + 0.45];
       boxes.x.push(left, right, right, left, left, null);
       boxes.y.push(top, top, bottom, bottom, top, null);
-      crosses.x.push((left + right) / 2);
-      crosses.y.push(y);
     }
   });
-  return { boxes, crosses: crosses.x.length <= MOST_CROSSES ? crosses : { x: [], y: [] } };
+  return boxes;
+}
+
+/** The marks between two values of the position axis. `widthOf(text)` is in positions. */
+export function violationMarks(rows, evaluation, [left, right], widthOf) {
+  const drawn = { x: [], y: [], text: [] };
+  const isInView = ({ position }) => position + 1 >= left && position + 1 <= right;
+  rows.forEach((row, y) => {
+    const marks = row.tally?.(evaluation).marks.filter(isInView) ?? [];
+    for (const { position, count } of fittedMarks(marks, widthOf)) {
+      drawn.x.push(position + 1);
+      drawn.y.push(y);
+      drawn.text.push(markText(count));
+    }
+  });
+  return drawn;
 }

@@ -1,32 +1,27 @@
-// The assembly-line heatmap: options by positions. Only the cars in view are drawn, at most one
-// column to a pixel, so a line of 50,000 cars costs little more than one of 1,000.
+// The assembly-line heatmap, of options and rules by positions: its zoom and what is pointed at.
 
 import { el } from "../dom.js";
-import { lineRows, palette, rowCells, violationMarks } from "./assembly-line-cells.js";
+import { lineRows, overloadsOf } from "./assembly-line-cells.js";
+import { lineFigure, slideFigure } from "./assembly-line-figure.js";
 import { describeCell } from "./assembly-line-tooltip.js";
-import { axis, fontSize, escapeLabel, plot, themeColour } from "./plot.js";
+import { fontSize, plot } from "./plot.js";
 
 const FEWEST_CARS = 10;
-const MOST_COLUMNS = 1500;
-const LONGEST_LABEL = 26;
-
-const shortened = (label) =>
-  label.length > LONGEST_LABEL ? `${label.slice(0, 15)}…${label.slice(-10)}` : label;
 
 export class AssemblyLineChart {
+  /** Called with the position that the user clicks. */
+  onPick = () => {};
+  /** The position that is framed, or null. */
+  chosen = null;
   #range = null;
   #listening = false;
   #tooltip = el("div", { class: "tooltip", role: "status", hidden: true });
   #pointed = null;
   #visited = -Infinity;
+  #cars;
 
   constructor(element, instance) {
-    Object.assign(this, {
-      element,
-      instance,
-      keep: instance.kept.length,
-      rows: lineRows(instance),
-    });
+    Object.assign(this, { element, instance, rows: lineRows(instance) });
     this.whole = [0.5 - instance.earlier.length, instance.cars + 0.5];
     // Among many options the paint strip gets the height of two rows.
     this.top = instance.hasPaint && this.rows.length > 12 ? -1.5 : -0.5;
@@ -35,17 +30,27 @@ export class AssemblyLineChart {
     element.after(this.#tooltip);
   }
 
-  show(order, isGiven = false) {
-    this.isGiven = isGiven;
-    if (order !== this.order) this.evaluation = this.instance.evaluate(order);
-    this.order = order;
+  /** The stretch of the position axis that is in view. */
+  get range() {
+    return this.#range ?? this.whole;
+  }
+
+  /** The car at each position. */
+  get cars() {
+    return this.#cars ?? this.instance.carsOf(this.order);
+  }
+
+  /** `cars` are given where the order's own are settled, and `waived` rules count for nothing. */
+  show(order, { cars, waived } = {}) {
+    if (order !== this.order) this.evaluation = this.instance.evaluate(order, waived);
+    [this.order, this.#cars] = [order, cars];
     this.#draw();
   }
 
   /** Show `factor` times as many cars, around `centre`. */
   zoom(factor, centre) {
     if (centre === undefined) this.#pointed = null;
-    const [from, to] = this.#range ?? this.whole;
+    const [from, to] = this.range;
     const [start, end] = this.whole;
     const width = Math.min(end - start, Math.max(FEWEST_CARS, (to - from) * factor));
     const left = Math.max(start, Math.min(end - width, (centre ?? (from + to) / 2) - width / 2));
@@ -55,132 +60,67 @@ export class AssemblyLineChart {
 
   /** Move along the line by a fraction of the cars in view. */
   pan(fraction) {
-    const [from, to] = this.#range ?? this.whole;
+    const [from, to] = this.range;
     this.zoom(1, (from + to) / 2 + fraction * (to - from));
   }
 
-  /** Zoom to the next overloaded stretch and describe it, going round at the end. */
-  showNextViolation() {
-    const stretches = this.rows
-      .flatMap((row, y) =>
-        (this.evaluation.byOption[row.option]?.overloads ?? []).map((overload) => ({
-          overload,
-          y,
-          key: overload[0] * 100 + y,
-        })),
-      )
-      .sort((a, b) => a.key - b.key);
-    const next = stretches.find(({ key }) => key > this.#visited) ?? stretches[0];
-    if (!next) return;
-    this.#visited = next.key;
-    const [from, to] = this.#range ?? this.whole;
-    const [first, last] = next.overload;
-    this.#pointed = { x: Math.round((first + last) / 2) + 1, y: next.y, pinned: true };
-    this.zoom(Math.max(40, 2 * (last - first)) / (to - from), this.#pointed.x);
+  /** Frame the car at a position, or none for null, and move the view to it if it is outside. */
+  choose(position) {
+    if (position === this.chosen) return;
+    this.chosen = position;
+    const [from, to] = this.range;
+    if (position === null || (position + 1 >= from && position + 1 <= to)) this.#draw();
+    else this.zoom(1, position + 1);
   }
+
+  /** The broken stretches from the line's start, in the rows that pass the test. */
+  stretches(test = () => true) {
+    const { rows, evaluation } = this;
+    const inRow = (row, y) =>
+      overloadsOf(row, evaluation).map(([from, to]) => ({
+        from,
+        to,
+        y,
+        key: from * rows.length + y,
+      }));
+    return rows.flatMap((row, y) => (test(row) ? inRow(row, y) : [])).sort((a, b) => a.key - b.key);
+  }
+
+  /** Zoom to the next broken stretch and describe it, going round at the end. */
+  showNextViolation(test) {
+    const stretches = this.stretches(test);
+    const next = stretches.find(({ key }) => key > this.#visited) ?? stretches[0];
+    if (next) this.showStretch(next);
+  }
+
+  /** `stretch` is one of `stretches()`. */
+  showStretch({ from, to, y, key }) {
+    this.#visited = key;
+    const middle = Math.max(Math.round((from + to) / 2), 0);
+    this.#pointed = { x: middle + 1, y, pinned: true };
+    this.chosen = middle;
+    this.zoom(Math.max(40, 2 * (to - from)) / (this.range[1] - this.range[0]), middle + 1);
+    this.onPick(middle);
+    const box = this.element.getBoundingClientRect();
+    const rowTop = box.top + (box.height * (y - this.top)) / this.height;
+    if (rowTop < 100 || rowTop > innerHeight - 30) scrollBy(0, rowTop - innerHeight / 3);
+  }
+
+  /** What is in view, drawn anew for a picture of this size. */
+  figure = (width, height) => slideFigure(this, width, height);
 
   #draw() {
-    if (!this.order || !this.element.clientWidth) return;
-    const { instance, order, evaluation, rows, element } = this;
-    const range = this.#range ?? this.whole;
-    const pixelsPerCar = element.clientWidth / (range[1] - range[0]);
-    const view = {
-      first: Math.max(-instance.earlier.length, Math.floor(range[0]) - 1),
-      last: Math.min(order.length - 1, Math.ceil(range[1])),
-      size: Math.ceil((range[1] - range[0]) / Math.min(MOST_COLUMNS, 1.25 * element.clientWidth)),
-    };
-    const colours = palette();
-    const rowHeight = (element.clientHeight - 45) / this.height;
-    const cells = {
-      type: "heatmap",
-      z: rows.map((row) => rowCells(instance, order, evaluation, row, view)),
-      x0: view.first + 0.5 + view.size / 2,
-      dx: view.size,
-      y: [this.top, ...rows.map((_, y) => y + 0.5)],
-      zmin: 0,
-      zmax: colours.length - 1,
-      colorscale: colours.map((colour, i) => [i / (colours.length - 1), colour]),
-      showscale: false,
-      xgap: pixelsPerCar > 7 ? 1 : 0,
-      ygap: rowHeight > 16 ? 3 : 1,
-      hoverinfo: "none",
-    };
-    const { boxes, crosses } = violationMarks(rows, evaluation, view, 3 / pixelsPerCar - 1);
-    const mark = { type: "scatter", hoverinfo: "skip" };
-    const stroke = { color: themeColour("text"), width: rowHeight > 16 ? 1.3 : 0.8 };
-    const cross = {
-      symbol: "x-thin",
-      size: Math.min(8, rowHeight / 2),
-      line: { ...stroke, width: 1.6 },
-    };
-    const traces = [
-      cells,
-      { ...mark, ...boxes, mode: "lines", line: { ...stroke, simplify: false } },
-      { ...mark, ...crosses, mode: "markers", marker: cross },
-    ];
-    const layout = {
-      ...this.#fixedCars(),
-      xaxis: axis("position on the line", {
-        range: [...range],
-        uirevision: String(range),
-        showgrid: false,
-        tickformat: ",d",
-      }),
-      yaxis: this.#rowAxis(rowHeight),
-    };
-    plot(element, traces, layout, { displayModeBar: false });
+    const { element } = this;
+    if (!this.order || !element.clientWidth) return;
+    const { data, layout } = lineFigure(
+      this,
+      element.clientWidth,
+      element.clientHeight,
+      fontSize(),
+    );
+    plot(element, data, layout, { displayModeBar: false });
     this.#listen();
     this.#describePointed();
-  }
-
-  #rowAxis(rowHeight) {
-    const { rows, instance } = this;
-    const ranked = instance.options.some((option) => !option.high_priority);
-    const label = (row) => {
-      const text = escapeLabel(shortened(row.label));
-      return ranked && instance.options[row.option]?.high_priority ? `<b>${text}</b>` : text;
-    };
-    return axis("", {
-      range: [rows.length - 0.5, this.top],
-      fixedrange: true,
-      showgrid: false,
-      ticks: "",
-      ticklabelstandoff: 4,
-      tickvals: [...rows.keys()],
-      ticktext: rows.map(label),
-      tickfont: { size: Math.min(fontSize(), 0.92 * rowHeight) },
-    });
-  }
-
-  /** A dashed line where the day before ends, and one where the kept cars end. */
-  #fixedCars() {
-    const [from, to] = this.#range ?? this.whole;
-    const borders = [
-      this.instance.earlier.length && { x: 0.5, text: "◂ day before" },
-      this.keep && { x: this.keep + 0.5, text: `◂ ${this.keep} cars kept` },
-    ].filter((border) => border && border.x >= from && border.x <= to);
-    const line = { color: themeColour("text"), width: 1.5, dash: "dot" };
-    const label = {
-      y: 1,
-      yref: "paper",
-      xanchor: "left",
-      yanchor: "bottom",
-      showarrow: false,
-      borderpad: 0,
-    };
-    return {
-      shapes: borders.map(({ x }) => ({
-        type: "line",
-        x0: x,
-        x1: x,
-        y0: 0,
-        y1: 1,
-        yref: "paper",
-        line,
-      })),
-      annotations: borders.map((border) => ({ ...border, ...label })),
-      margin: { l: 40, r: 10, t: borders.length ? 1.4 * fontSize() : 2, b: 34 },
-    };
   }
 
   #listen() {
@@ -198,6 +138,7 @@ export class AssemblyLineChart {
       this.#pointed = { x: Math.round(x), y: pointNumber[0] };
       this.#describePointed();
     });
+    this.element.on("plotly_click", ({ points: [{ x }] }) => this.onPick(Math.round(x) - 1));
     const forget = () => {
       this.#pointed = null;
       this.#describePointed();
@@ -208,10 +149,10 @@ export class AssemblyLineChart {
   }
 
   #describePointed() {
-    const [from, to] = this.#range ?? this.whole;
+    const [from, to] = this.range;
     const { x, y } = this.#pointed ?? {};
     const tooltip = this.#tooltip;
-    tooltip.hidden = !(x >= from && x <= to);
+    tooltip.hidden = !(x >= from && x <= Math.min(to, this.order.length));
     if (tooltip.hidden) return;
     tooltip.replaceChildren(...describeCell(this, this.rows[y], x - 1));
     const area = this.element.querySelector(".nsewdrag").getBoundingClientRect();

@@ -38,3 +38,20 @@ export function blend(from, to, fraction) {
   );
   return `rgb(${mixed.map(Math.round).join(",")})`;
 }
+
+/**
+ * A map from each paint's name to its colour, given [{name, colour}] where only a name such as
+ * "Red" has a colour. A second or third red is drawn lighter or darker, so that a change shows.
+ */
+export function paintColours(paints) {
+  const uses = new Map();
+  const drawn = ({ colour }) => {
+    const use = uses.get(colour) ?? 0;
+    uses.set(colour, use + 1);
+    if (!colour) return CLASS_COLOURS[use % CLASS_COLOURS.length];
+    if (!use) return colour;
+    const isLight = parseInt(colour.slice(3, 5), 16) > 150;
+    return blend(colour, isLight ? "#000000" : "#ffffff", (0.7 * use) / (use + 2));
+  };
+  return new Map(paints.map((paint) => [paint.name, drawn(paint)]));
+}

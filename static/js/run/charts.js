@@ -2,34 +2,22 @@
 
 import { SERIES_COLOURS } from "../charts/colours.js";
 import { CostChart } from "../charts/cost-chart.js";
-import { AssemblyLineChart } from "../charts/assembly-line.js";
+import { LinePanel } from "../charts/assembly-line-panel.js";
 import { drawClassHistory, drawClassWeights, drawPairTrails } from "../charts/pheromones.js";
 import { themeColour } from "../charts/plot.js";
-import { $, el, setText } from "../dom.js";
+import { $, el } from "../dom.js";
 import { capitalised, CRITERIA, number } from "../format.js";
-import { costText, criterionValue } from "./summary.js";
-
-const SEQUENCE_TITLES = { current: "Current", best: "Best", given: "As uploaded" };
+import { criterionValue } from "./summary.js";
 
 export class RunCharts {
   /** `redraw` asks for `draw` to be called again. */
   constructor(instance, raisesBound, redraw) {
     Object.assign(this, { instance, raisesBound });
     this.costs = new CostChart($("#convergence"), redraw);
-    const line = (this.line = new AssemblyLineChart($("#line"), instance));
-    const tools = {
-      "#zoom-in": () => line.zoom(0.5),
-      "#zoom-out": () => line.zoom(2),
-      "#zoom-all": () => line.zoom(Infinity),
-      "#pan-left": () => line.pan(-0.6),
-      "#pan-right": () => line.pan(0.6),
-      "#next-violation": () => line.showNextViolation(),
-    };
-    for (const [button, use] of Object.entries(tools)) $(button).addEventListener("click", use);
-    $("#which").addEventListener("change", redraw);
+    this.line = new LinePanel(instance, redraw);
     $("#criterion")?.addEventListener("change", redraw);
     $("#criterion")?.append(
-      ...instance.day.ranking.map((criterion) =>
+      ...instance.criteria.map((criterion) =>
         el("option", { value: criterion }, CRITERIA[criterion]),
       ),
     );
@@ -44,7 +32,7 @@ export class RunCharts {
     if ($("#weights-panel")) $("#weights-panel").hidden = !snapshot.classPheromone;
     if ($("#trails-panel")) $("#trails-panel").hidden = !snapshot.pairPheromone;
     if (instance.day) this.#drawCriteria(snapshot.best.score);
-    this.#drawLine(snapshot, isFinal);
+    this.line.draw(snapshot, isFinal);
     const criterion = $("#criterion")?.value ?? "cost";
     if (criterion === "cost") this.#drawConvergence(history, until);
     else this.#drawCriterionHistory(past, criterion);
@@ -108,7 +96,7 @@ export class RunCharts {
   }
 
   #drawCriteria(score) {
-    const { day, given_score: givenScore } = this.instance;
+    const { criteria, given_score: givenScore } = this.instance;
     const item = (criterion) => {
       const [now, given] = [
         criterionValue(score, criterion),
@@ -121,23 +109,6 @@ export class RunCharts {
       ];
       return el("li", {}, `${capitalised(CRITERIA[criterion])} `, el("strong", {}, change));
     };
-    $("#criteria").replaceChildren(...day.ranking.map(item));
-  }
-
-  #drawLine(snapshot, isFinal) {
-    const { instance } = this;
-    const asked = $("#which").value;
-    const which = asked !== "auto" ? asked : isFinal ? "best" : "current";
-    const { order, score } = snapshot[which] ?? {
-      order: instance.given_order,
-      score: instance.given_score,
-    };
-    // The uploaded order was scored without knowing this run's objective.
-    const cost = which === "given" ? instance.evaluate(order).cost : score.cost;
-    setText($("#line-shows"), `${SEQUENCE_TITLES[which]}: ${costText(instance, cost)}.`);
-    this.line.show(order, which === "given");
-    $("#next-violation").disabled = !this.line.evaluation.byOption.some(
-      ({ overloads }) => overloads.length,
-    );
+    $("#criteria").replaceChildren(...criteria.map(item));
   }
 }

@@ -1,6 +1,6 @@
 // A run's result and state, as the sentences at the top of its page.
 
-import { capitalised, counted, duration, CRITERIA, number } from "../format.js";
+import { capitalised, counted, duration, number } from "../format.js";
 import { isActive } from "./feed.js";
 
 const STOP_REASONS = {
@@ -20,28 +20,57 @@ const WAITING_MESSAGES = {
 export const criterionValue = (score, criterion) =>
   score[criterion === "colour" ? "colour_changes" : criterion];
 
+const UNITS = {
+  high: "high-priority violation",
+  low: "low-priority violation",
+  colour: "colour change",
+};
+
+/** Negative if run `a`'s result is better. Hard rules outrank the batch limit, and that the cost. */
+export function compareResults(a, b) {
+  const more = (part) => (a.score?.[part] ?? 0) - (b.score?.[part] ?? 0);
+  return more("hard") || more("batch_overrun") || a.cost - b.cost;
+}
+
 export function costText(instance, cost) {
   if (instance.day) return `score ${number(cost)}`;
   return counted(cost, "violation") + (instance.objective === "excess" ? " (excess)" : "");
 }
 
-function costSummary(run, instance) {
-  if (!instance.day || !run.score) return capitalised(costText(instance, run.cost));
-  const { day, given_score: given } = instance;
-  const change = (criterion) => {
-    const values = [given, run.score]
-      .filter(Boolean)
-      .map((score) => number(criterionValue(score, criterion)));
-    return `${CRITERIA[criterion]} ${values.join(" → ")}`;
+/** A score in its own units, such as "2 hard violations, 68 colour changes". */
+export function scoreText(instance, score) {
+  const parts = instance.day
+    ? instance.criteria.map((each) => counted(criterionValue(score, each), UNITS[each]))
+    : [score.hard ? counted(score.cost, "other violation") : costText(instance, score.cost)];
+  return [
+    score.hard && counted(score.hard, "hard violation"),
+    score.batch_overrun && `${counted(score.batch_overrun, "car")} past the paint batch limit`,
+    ...parts,
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
+/** The first criterion, and the first that may still improve or else the second. */
+function dayText(run, instance) {
+  const { criteria, score } = run;
+  const given = run.moved == null && !score.hard && instance.given_score;
+  const open = criteria.find(({ value, least }) => value > least);
+  const phrase = (each) => {
+    const { criterion, value, least } = each;
+    const before = given ? criterionValue(given, criterion) : value;
+    const found =
+      (before === value ? "" : `${number(before)} → `) + counted(value, UNITS[criterion]);
+    if (each !== open || !least || score.hard) return found;
+    return `${found}, at least ${number(least)} ${least === 1 ? "is" : "are"} needed`;
   };
-  // Where the first criterion was 0 all along, the second is given too.
-  const [first, second] = day.ranking;
-  const alwaysZero = !criterionValue(run.score, first) && !(given && criterionValue(given, first));
-  return capitalised((alwaysZero && second ? [first, second] : [first]).map(change).join(", "));
+  const shown = new Set([criteria[0], open ?? criteria[1]].filter(Boolean));
+  return [...shown].map(phrase).join(", ");
 }
 
 function optimalityText(run, instance) {
   if (run.score?.batch_overrun) return "paint batch limit not met";
+  if (run.score?.hard) return null;
   if (run.status === "optimal") return "proved optimal";
   if (instance.day) return null;
   if (run.lower_bound > 0)
@@ -55,28 +84,50 @@ export function resultText(run, instance) {
     if (!isActive(run)) return run.state === "failed" ? "The run failed" : "No sequence was built";
     return run.waiting === "compiling" ? "Compiling the solver…" : "Waiting to start…";
   }
-  const found = costSummary(run, instance) + (isActive(run) ? " so far" : "");
-  return [found, optimalityText(run, instance), duration(run.seconds)].filter(Boolean).join(", ");
+  const { hard } = run.score ?? {};
+  const plain = hard ? counted(run.cost, "other violation") : costText(instance, run.cost);
+  const parts = [
+    hard && `Hard rules broken: ${counted(hard, "hard violation")}`,
+    instance.day ? dayText(run, instance) : plain,
+    optimalityText(run, instance),
+  ].filter(Boolean);
+  if (!isActive(run)) return [...parts, duration(run.seconds)].join(", ");
+  // "So far" would read as part of a bound that it followed.
+  if (instance.day) return `${parts.join(", ")}, ${duration(run.seconds)} so far`;
+  return [`${parts[0]} so far`, ...parts.slice(1), duration(run.seconds)].join(", ");
+}
+
+/** The headline of a past moment, such as "Cycle 12: 10 violations, best so far 7". */
+export function momentText({ cycles, current, best }, instance, label = `Cycle ${number(cycles)}`) {
+  const [now, least] = [current, best].map(({ score }) => scoreText(instance, score));
+  if (now === least) return `${label}: ${now}`;
+  if (instance.day || best.score.hard) return `${label}: ${now} (not the best so far)`;
+  return `${label}: ${now}, best so far ${number(best.score.cost)}`;
 }
 
 export const stateName = (run) =>
   run.state === "queued" && run.waiting === "compiling" ? "compiling" : run.state;
 
 /** The line under the result: seed, work done and why the run ended. */
-export function detailsText(run, instance, startCost) {
-  const parts = [`seed ${run.seed}`];
-  if (run.cost != null) parts.push(counted(run.cycles, "cycle"));
-  if (run.sequences_built) parts.push(`${counted(run.sequences_built, "sequence")} built`);
-  if (run.moves) parts.push(counted(run.moves, "move"));
-  if (instance.day && run.cost != null) {
-    const gap = `, lower bound ${number(run.lower_bound)}, gap ${number(run.cost - run.lower_bound)}`;
-    parts.push(
-      costText(instance, run.cost) + (run.lower_bound && run.status !== "optimal" ? gap : ""),
-    );
+export function detailsText(run, instance, startScore) {
+  const isHandMade = instance.kept.length === instance.cars;
+  const parts = [];
+  if (run.score && !run.score.hard && instance.rules.some(({ priority }) => priority === "hard"))
+    parts.push("every hard rule kept");
+  if (isHandMade) parts.push("kept as it was edited, with no search");
+  else {
+    if (run.moved != null)
+      parts.push(
+        `${counted(run.moved, "car")} moved, of at most ${number(run.settings.max_moved)}`,
+      );
+    parts.push(`seed ${run.seed}`);
+    if (run.cost != null) parts.push(counted(run.cycles, "cycle"));
+    if (run.sequences_built) parts.push(`${counted(run.sequences_built, "sequence")} built`);
+    if (run.moves) parts.push(counted(run.moves, "move"));
+    if (startScore) parts.push(`continued from an order with ${scoreText(instance, startScore)}`);
+    if (run.state !== "interrupted" && STOP_REASONS[run.status])
+      parts.push(STOP_REASONS[run.status]);
   }
-  if (startCost != null)
-    parts.push(`continued from an order with ${costText(instance, startCost)}`);
-  if (run.state !== "interrupted" && STOP_REASONS[run.status]) parts.push(STOP_REASONS[run.status]);
   return parts.map((part) => ` · ${part}`).join("");
 }
 

@@ -5,11 +5,12 @@ import { throttleRedraws } from "../redraw-throttle.js";
 import { enablePresenting } from "../presenting.js";
 import { Instance } from "../instance.js";
 import { number } from "../format.js";
+import { PlanView } from "../plan/plan-view.js";
 import { RunCharts } from "./charts.js";
 import { showCompiling } from "./compiling.js";
 import { Feed, isActive, showConnection } from "./feed.js";
 import { Timeline } from "./timeline.js";
-import { resultText, detailsText, stateNotice, stateName } from "./summary.js";
+import { momentText, resultText, detailsText, stateNotice, stateName } from "./summary.js";
 
 export class RunView {
   /** Called with the run whenever the page is brought up to date. */
@@ -26,6 +27,7 @@ export class RunView {
     this.feed = new Feed(page.run, () => this.update());
     this.timeline = new Timeline(() => this.update());
     this.charts = new RunCharts(this.instance, page.raises_bound, this.redraw);
+    this.plan = new PlanView(page, this.instance, this.charts.line);
     enablePresenting();
   }
 
@@ -57,6 +59,7 @@ export class RunView {
     const gone = ["revoked", "deleted"].includes(this.feed.connection);
     $("#controls").hidden = gone || !(snapshot || (live && $("#run-controls")));
     showConnection($("#connection"), [this.feed]);
+    this.plan.show(run);
     this.onUpdate(run);
     const drawing = [
       until?.number,
@@ -70,8 +73,9 @@ export class RunView {
   }
 
   #showSummary(run) {
-    setText($("#answer"), resultText(run, this.instance));
-    setText($("#run-details"), detailsText(run, this.instance, this.page.start_cost));
+    const past = this.timeline.chosen !== null && this.#moment().snapshot;
+    setText($("#answer"), past ? momentText(past, this.instance) : resultText(run, this.instance));
+    setText($("#run-details"), detailsText(run, this.instance, this.page.start_score));
     setText($("#state"), stateName(run));
     $("#state").className = `badge ${stateName(run)}`;
     const notice = stateNotice(run);
@@ -79,7 +83,7 @@ export class RunView {
     $("#state-notice").className = `notice row ${notice?.kind ?? ""}`;
     setText($("#state-notice-text"), notice?.text ?? "");
     showCompiling($("#compiling"), run);
-    $("#why").hidden = !run.explanation;
+    $("#why").hidden = !run.explanation || Boolean(past);
     setText($("#why-title"), run.conflict?.length ? "Why not zero?" : "");
     setText($("#why-text"), run.explanation ?? "");
   }
