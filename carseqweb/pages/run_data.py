@@ -34,6 +34,7 @@ def run_context(run: Run, **page: Any) -> dict[str, Any]:
         "run": run,
         "algorithm": algorithm,
         "changed_parameters": _changed_parameters(run),
+        "suits_ants": not instance.side_constraints,
         "plant_note": next((n for n in instance.notes if n.startswith("Read with the plant")), ""),
         "downloads": described["downloads"],
         "page": page,

@@ -79,7 +79,9 @@ def test_a_day_shows_each_objective_against_the_upload_and_is_replanned(page, se
     day = server.client.get(f"/api/instances/{run['instance']}").json()
     given, found = day["given_score"], run["score"]
     change = f"High-priority violations {given['high']} → {found['high']}"
-    expect(page.locator("#answer")).to_contain_text(change)
+    expect(page.locator("#answer")).to_contain_text(
+        f"{given['high']} → {found['high']} high-priority violation"
+    )
     expect(page.locator("#criteria")).to_contain_text(change)
     expect(page.locator("#criteria")).to_contain_text(
         f"Colour changes {given['colour_changes']} → {found['colour_changes']}"

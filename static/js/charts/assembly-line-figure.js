@@ -52,7 +52,7 @@ function rowAxes({ rows, top, evaluation }, width, size) {
       ...shared,
       overlaying: "y",
       side: "right",
-      ticklabelstandoff: 14,
+      ticklabelstandoff: 8,
       ticktext: rows.map((row) => countText(row, evaluation, isRanked)),
     }),
   };
@@ -128,6 +128,8 @@ export function lineFigure(line, width, height, font) {
     ...violationMarks(rows, evaluation, range, widthOf),
     yaxis: "y2",
     mode: "text",
+    // A mark that is wider than its car ends there, and so stays on its window.
+    textposition: pixelsPerCar < 0.8 * size ? "middle left" : "middle center",
     cliponaxis: false,
     textfont: { size, color: themeColour("text"), weight: "bold", shadow: halo.join(", ") },
   };

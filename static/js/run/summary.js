@@ -51,7 +51,7 @@ export function scoreText(instance, score) {
     .join(", ");
 }
 
-/** The first criterion, and the first that may still improve or else the second. */
+/** The first criterion and, where there is room, the next that may still improve. */
 function dayText(run, instance) {
   const { criteria, score } = run;
   const given = run.moved == null && !score.hard && instance.given_score;
@@ -64,8 +64,9 @@ function dayText(run, instance) {
     if (each !== open || !least || score.hard) return found;
     return `${found}, at least ${number(least)} ${least === 1 ? "is" : "are"} needed`;
   };
-  const shown = new Set([criteria[0], open ?? criteria[1]].filter(Boolean));
-  return [...shown].map(phrase).join(", ");
+  const [first, second] = criteria;
+  const next = open === first ? !first.least && !score.hard && second : (open ?? second);
+  return [first, next].filter(Boolean).map(phrase).join(", ");
 }
 
 function optimalityText(run, instance) {

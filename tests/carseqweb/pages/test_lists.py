@@ -137,14 +137,16 @@ def test_an_instance_shows_the_best_valid_cost_of_each_objective(workspace, stra
         "best 9",
         "best 4 proved optimal best 3 (excess)",
         "best 7",
-        "best 5 hard rules broken",
+        "best hard rules broken 1 hard violation, 5 other violations",
         "–",
     ]
     assert f'href="/runs/{own.pk}/"' in client.get("/instances/").text
-    assert listed(client, "/instances/", sort="cost") == [mixed, broken, ruled, example, untried]
-    assert listed(client, "/instances/", sort="-cost") == [example, ruled, broken, mixed, untried]
+    assert listed(client, "/instances/", sort="cost") == [mixed, ruled, example, broken, untried]
+    assert listed(client, "/instances/", sort="-cost") == [broken, example, ruled, mixed, untried]
     assert listed(client, "/instances/", q="VALID but") == [ruled]
     assert client.get("/runs/").text.count("hard rules broken") == 3
+    by_cost = listed(client, "/runs/", sort="cost", instance=ruled.pk)
+    assert [run.cost for run in by_cost] == [7, 8, 2, 1]
 
 
 def test_the_instance_list_makes_no_query_per_row(workspace, client, django_assert_max_num_queries):
