@@ -38,8 +38,13 @@ class AntStep:
 
 @dataclass(frozen=True)
 class AntWalk:
-    """The next ant of a colony: the whole order that it will build, and some of its steps."""
+    """The next ant of a colony: the whole order that it will build, and some of its steps.
 
+    `ant` counts from the start of the run.
+    """
+
+    ant: int
+    cycle: int
     order: tuple[int, ...]
     cost: int
     steps: tuple[AntStep, ...]

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from solver.ant_step import AntStep
 from solver.bounds.certificate import Proof
+from solver.built_ant import BuiltAnt
 from solver.evaluation import Objective
 from solver.instance import Instance
 from solver.kernels.problem import ProblemArrays
@@ -67,6 +68,10 @@ class Search(ABC):
 
     def follow_ant(self, first: int, count: int) -> tuple[tuple[int, ...], tuple[AntStep, ...]]:
         """Where the algorithm `has_ants`: the next ant's order, and some of its steps."""
+        raise NotImplementedError
+
+    def last_ant(self) -> BuiltAnt:
+        """Where the algorithm `has_ants`, once a step has been taken."""
         raise NotImplementedError
 
     def work_after_proof(self) -> bool:

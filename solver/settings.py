@@ -12,6 +12,7 @@ from solver.parameters import checked_number
 from solver.replanning import Replan, replan_of
 
 DEFAULT_SECONDS = 10.0
+MOST_CYCLES = 10**12
 
 # Seeds and costs stay exact in JavaScript.
 _RANGES: dict[str, tuple[type, float, float]] = {
@@ -19,7 +20,7 @@ _RANGES: dict[str, tuple[type, float, float]] = {
     "threads": (int, 1, 256),
     "keep": (int, 0, 10**9),
     "time_limit": (float, 0.001, 10**9),
-    "max_cycles": (int, 1, 10**12),
+    "max_cycles": (int, 1, MOST_CYCLES),
     "target": (int, 0, 2**53 - 1),
     "max_moved": (int, 0, 10**9),
 }

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from solver.algorithms import algorithm_named
 from solver.ant_step import AntWalk
 from solver.bounds.certificate import Proof
+from solver.built_ant import BuiltAnt
 from solver.compile_progress import (
     CompileClock,
     Compiling,
@@ -53,7 +54,7 @@ class Solving:
         self.cycles = 0
         self.seconds = 0.0
         self._compile_clock = CompileClock()
-        self._steps = 0
+        self.steps = 0
         self._affordable_steps = 1
         self._threads = SearchThreads(settings.threads)
         replan = settings.replan(instance)
@@ -84,26 +85,31 @@ class Solving:
     def __exit__(self, *exception: object) -> None:
         self._threads.close()
 
-    def advance(self, max_cycles: int | None = None) -> Progress:
+    @property
+    def steps_per_cycle(self) -> int:
+        return self._search.steps_per_cycle
+
+    def advance(self, max_cycles: int | None = None, max_steps: int | None = None) -> Progress:
         """Search for one slice, ending at most `max_cycles` cycles. Sets `status` at the end.
 
-        On a large instance a slice may end no cycle.
+        On a large instance a slice may end no cycle. A step is an ant, or else a cycle.
         """
         with setting(clock, self._compile_clock):
-            return self._advance(max_cycles)
+            return self._advance(max_cycles, max_steps)
 
-    def _advance(self, max_cycles: int | None) -> Progress:
+    def _advance(self, max_cycles: int | None, max_steps: int | None) -> Progress:
         began = self._now()
         cycle_costs = np.empty(0, np.int64)
         is_working_on = False
-        if self._steps and self._is_optimal():
+        if self.steps and self._is_optimal():
             is_working_on = self._search.work_after_proof()
         elif self.status is None:
             steps = self._slice_steps(max_cycles)
+            steps = min(steps, max_steps or steps)
             cycle_costs = self._search.advance(steps)
             elapsed = max(self._now() - began, 1e-9)
             self._affordable_steps = max(1, int(steps * SLICE_SECONDS / elapsed))
-            self._steps += steps
+            self.steps += steps
             self.cycles += len(cycle_costs)
             is_working_on = self._is_optimal() and self._search.work_after_proof()
         self.seconds += self._now() - began
@@ -112,19 +118,23 @@ class Solving:
         return self._progress(cycle_costs)
 
     def snapshot(self) -> Snapshot:
-        """The state to draw. Call `advance` at least once first."""
+        """The state to draw. Before the first `advance`, only a local search has an order."""
         return self._search.snapshot()
+
+    def last_ant(self) -> BuiltAnt:
+        return self._search.last_ant()
 
     def follow_ant(self, first: int = 0, count: int = 100) -> AntWalk:
         """Lay open `count` steps of the next ant, from position `first`. The run is not changed."""
         if not self.algorithm.has_ants:
             raise SettingError("algorithm", f"{self.algorithm.name} has no ants to follow")
         order, steps = self._search.follow_ant(first, count)
-        return AntWalk(order, evaluate(self.instance, order, self.objective).cost, steps)
+        cost = evaluate(self.instance, order, self.objective).cost
+        return AntWalk(self.steps + 1, self.cycles + 1, order, cost, steps)
 
     def result(self) -> Result:
         """The best so far, at any time. Its status is `stopped` until a rule ends the search."""
-        if not self._steps:
+        if not self.steps:
             self.advance(1)
         order = self._search.best()[1]
         score = evaluate(self.instance, order, self.objective)
@@ -156,13 +166,13 @@ class Solving:
         )
 
     def _slice_steps(self, max_cycles: int | None) -> int:
-        per_cycle = self._search.steps_per_cycle
+        per_cycle = self.steps_per_cycle
         cycles = max(1, self.cycles // SLICE_GROWTH)
         if max_cycles:
             cycles = min(cycles, max_cycles)
         if budget := self.settings.cycle_budget:
             cycles = min(cycles, budget - self.cycles)
-        return min(cycles * per_cycle - self._steps % per_cycle, self._affordable_steps)
+        return min(cycles * per_cycle - self.steps % per_cycle, self._affordable_steps)
 
     def _now(self) -> float:
         """A clock that stands still while kernels are compiled."""

@@ -2,7 +2,17 @@
 
 from ninja import NinjaAPI, Swagger
 
-from carseqweb.api import errors, experiments, imports, instances, links, races, run_files, runs
+from carseqweb.api import (
+    ants,
+    errors,
+    experiments,
+    imports,
+    instances,
+    links,
+    races,
+    run_files,
+    runs,
+)
 from carseqweb.api.base import JsonRenderer, Owner, owners_only
 
 api = NinjaAPI(
@@ -19,6 +29,7 @@ errors.install(api)
 api.add_router("", instances.router)
 api.add_router("", runs.router)
 api.add_router("", run_files.router)
+api.add_router("", ants.router)
 api.add_router("", races.router)
 api.add_router("", links.router)
 api.add_router("", imports.router)

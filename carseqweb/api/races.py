@@ -10,12 +10,9 @@ from carseqweb.runs import control
 from carseqweb.runs.describe import describe_race
 from carseqweb.runs.submitting import submit_race
 from solver import SettingError
-from solver.settings import DEFAULT_SECONDS, Settings
+from solver.settings import DEFAULT_SECONDS, MOST_CYCLES, Settings
 
 router = Router(tags=["races"])
-
-# Left to themselves the ants would retire after the paper's 5,000 cycles, with time unused.
-NO_CYCLE_BUDGET = 10**12
 
 
 class Racer(Body):
@@ -40,7 +37,8 @@ class Racing(Body):
 def start_race(request: HttpRequest, body: Racing) -> Status[Json]:
     access = access_of(request)
     stored = access.instance(body.instance)
-    shared: Json = {"time_limit": DEFAULT_SECONDS, "max_cycles": NO_CYCLE_BUDGET}
+    # Left to themselves the ants would retire after the paper's 5,000 cycles, with time unused.
+    shared: Json = {"time_limit": DEFAULT_SECONDS, "max_cycles": MOST_CYCLES}
     shared |= settings_in(body, "time_limit", "max_cycles", "objective")
     racers = []
     for index, racer in enumerate(body.racers):

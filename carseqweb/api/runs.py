@@ -4,7 +4,7 @@ from typing import Annotated, Any
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest
-from ninja import Field, Query, Router, Schema, Status
+from ninja import Field, Query, Router, Status
 from pydantic import ConfigDict, SkipValidation
 
 from carseqweb.access import access_of
@@ -45,6 +45,7 @@ class Starting(Body):
         None, description="Makes `start` an earlier plan, of which so many cars may change order"
     )
     pace: Pace | None = None
+    ant_by_ant: bool = Field(False, description="Pace and step the first ants one by one")
     paused: bool = Field(False, description="Pause after the first cycle")
     name: str = ""
 
@@ -60,9 +61,8 @@ class Pacing(Body):
     pace: Pace | None
 
 
-class Steps(Schema):
-    first: int = Field(0, ge=0, le=10**9)
-    count: int = Field(100, ge=1, le=1000)
+class RunPacing(Pacing):
+    ant_by_ant: bool | None = Field(None, description="Unchanged if left out")
 
 
 def settings_in(body: Body, *names: str) -> Json:
@@ -79,7 +79,8 @@ def start_run(request: HttpRequest, body: Starting) -> Status[Json]:
     access = access_of(request)
     stored = access.instance(body.instance)
     settings = Settings(**settings_in(body, *Settings.__dataclass_fields__))
-    run = submit(access.owner, stored, settings, name=body.name, pace=body.pace, paused=body.paused)
+    controls = settings_in(body, "pace", "paused", "ant_by_ant")
+    run = submit(access.owner, stored, settings, name=body.name, **controls)
     return Status(201, describe_run(run))
 
 
@@ -144,20 +145,10 @@ def step_run(request: HttpRequest, id: int) -> Json:
 
 
 @router.post("/runs/{int:id}/pace")
-def pace_run(request: HttpRequest, id: int, body: Pacing) -> Json:
+def pace_run(request: HttpRequest, id: int, body: RunPacing) -> Json:
     """Set the cycles a second, or `null` for flat out."""
-    control.set_pace(_with_its_race(request, id), body.pace)
+    control.set_pace(_with_its_race(request, id), body.pace, body.ant_by_ant)
     return get_run(request, id)
-
-
-@router.get("/runs/{int:id}/ant", auth=VIEWERS)
-def follow_ant(
-    request: HttpRequest,
-    id: int,
-    steps: Query[Steps],
-) -> Json:
-    """Show the steps of a paused colony's next ant. The run is not changed."""
-    return control.follow_ant(access_of(request).run(id), steps.first, steps.count)
 
 
 @router.post("/runs/{int:id}/replan", response={201: Json})

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 from django.db import transaction
 from django.utils import timezone
-from numpy.typing import NDArray
 
 from carseqweb.execution import thinning
+from carseqweb.execution.first_ants import AntDescriber
 from carseqweb.execution.recorder import Recorder, RunUpdate
 from carseqweb.runs.describe import describe_order
 from carseqweb.runs.findings import findings_of
 from carseqweb.runs.models import ACTIVE, Frame, Run, State
-from carseqweb.runs.packing import pack
+from carseqweb.runs.packing import pack, rounded
 from carseqweb.runs.uploads import ROW_BYTES
 from solver import Instance
 from solver.result import Snapshot
@@ -30,6 +30,7 @@ class FrameWriter:
     def __init__(self, run: Run, instance: Instance, recorder: Recorder) -> None:
         self.is_done = False
         self._run, self._instance, self._recorder = run, instance, recorder
+        self._ants = AntDescriber(instance, run.solver_settings())
         self._frame_count = 0
         self._frame_bytes = ROW_BYTES + len(run.packed_start or b"")
         self._result_bytes = 0
@@ -71,8 +72,10 @@ class FrameWriter:
         columns = self._columns
         columns |= {"state": update.state, "error": update.error}
         if update.frame and update.snapshot:
+            # Off the recording's clock: they come only once, and would starve the next frames.
+            ants = [self._ants.describe(ant) for ant in update.ants]
             began = time.thread_time()
-            self._add_frame(update.frame, update.snapshot)
+            self._add_frame(update.frame | ({"ants": ants} if ants else {}), update.snapshot)
             self._recorder.encoding_seconds = time.thread_time() - began
             columns |= {n: update.frame[n] for n in ("cycles", "seconds", "sequences_built")}
         if result := update.result:
@@ -122,15 +125,7 @@ class FrameWriter:
         return {
             "current": current,
             "best": self._best,
-            "class_pheromone": _rounded(snapshot.class_pheromone, 5),
-            "pair_pheromone": _rounded(snapshot.pair_pheromone, 3),
+            "class_pheromone": rounded(snapshot.class_pheromone, 5),
+            "pair_pheromone": rounded(snapshot.pair_pheromone, 3),
             "pair_classes": None if classes is None else classes.tolist(),
         }
-
-
-def _rounded(values: NDArray[np.float64] | None, digits: int) -> NDArray[np.float32] | None:
-    """To significant digits, since digits are most of a snapshot's bytes."""
-    if values is None:
-        return None
-    scale = 10 ** (digits - 1 - np.floor(np.log10(np.maximum(values, 1e-30))))
-    return np.ascontiguousarray(np.round(values * scale) / scale, np.float32)

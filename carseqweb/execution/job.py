@@ -8,6 +8,7 @@ from contextlib import ExitStack
 
 from django.conf import settings
 
+from carseqweb.execution.first_ants import beginning_of
 from carseqweb.execution.pacing import Pacer, RunControls
 from carseqweb.execution.recorder import Recorder
 from carseqweb.execution.scheduler import CoreScheduler
@@ -28,7 +29,7 @@ class WaitCancelled(Exception):
 
 
 def controls_of(run: Run) -> RunControls:
-    return RunControls(run.pace, run.wants_pause, run.steps)
+    return RunControls(run.pace, run.wants_pause, run.steps, run.ant_by_ant)
 
 
 class OpenRun:
@@ -63,8 +64,7 @@ class OpenRun:
         while self.ant_requests:
             pk, first, count = self.ant_requests.popleft()
             try:
-                ant = self.solving.follow_ant(first, count)
-                answer = {"cycle": self.solving.cycles + 1} | vars(ant)
+                answer = vars(self.solving.follow_ant(first, count))
             except Exception as error:
                 # Following an ant must never end a run.
                 logger.exception("An ant of run %d could not be followed", self.run.pk)
@@ -102,6 +102,8 @@ class Job:
                 try:
                     solving = Solving(open_run.instance, open_run.run.solver_settings())
                     open_run.solving = searches.enter_context(solving)
+                    if not self.background:
+                        open_run.recorder.beginning = beginning_of(solving)
                 except WaitCancelled:
                     pass
                 except Exception as error:
@@ -154,10 +156,16 @@ class Job:
                 return
             began = time.monotonic()
             self._cancellable = open_run
-            progress = solving.advance(cycles)
+            is_first_ant = solving.steps < recorder.beginning.ants
+            progress = solving.advance(cycles, max_steps=1 if is_first_ant else None)
             self._cancellable = None
             recorder.note(progress)
-            if leads:
+            if is_first_ant:
+                recorder.note_ant(solving, progress)
+            by_ant = is_first_ant and self._pacer.controls.ant_by_ant
+            if leads and by_ant:
+                self._pacer.count_ant(solving.steps, began)
+            elif leads:
                 self._pacer.count_cycles(len(progress.cycle_costs), began)
             if solving.status:
                 open_run.end(State.FINISHED)
@@ -166,7 +174,7 @@ class Job:
             elif not self._pacer.controls.pause:
                 recorder.record_if_due(solving, State.RUNNING)
                 recorder.record_state(State.RUNNING if recorder.has_frames else State.QUEUED)
-            elif not solving.cycles:
+            elif not solving.cycles and not by_ant:
                 # The first cycle of a large instance is long enough to be worth watching.
                 recorder.record_if_due(solving, State.RUNNING)
 

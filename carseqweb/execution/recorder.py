@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from carseqweb.execution.first_ants import Beginning, RecordedAnt
 from carseqweb.runs.models import State
 from solver import Progress, Result
 from solver.result import Snapshot
@@ -33,6 +34,7 @@ class RunUpdate:
     frame: dict[str, Any] | None = None
     snapshot: Snapshot | None = None
     result: Result | None = None
+    ants: tuple[RecordedAnt, ...] = ()
 
 
 class Recorder:
@@ -43,7 +45,9 @@ class Recorder:
         # The pool's thread reports how long a frame takes it, and how often it wants one.
         self.encoding_seconds = 0.0
         self.frame_seconds = FRAME_SECONDS
+        self.beginning = Beginning(0, {})
         self._background = background
+        self._ants: list[RecordedAnt] = []
         self._progress: Progress | None = None
         self._costs: list[NDArray[np.int64]] = []
         self._recorded_cycles = 0
@@ -66,6 +70,9 @@ class Recorder:
         self._progress = progress
         self._costs.append(progress.cycle_costs)
 
+    def note_ant(self, solving: Solving, progress: Progress) -> None:
+        self._ants.append(RecordedAnt(solving.steps, progress, solving.last_ant()))
+
     def record_if_due(self, solving: Solving, state: State) -> None:
         if self._costs and self._is_due(solving):
             self.record(solving, state)
@@ -83,10 +90,14 @@ class Recorder:
             "seconds": progress.seconds,
             "sequences_built": progress.sequences_built,
             "cost": progress.cost,
+            "hard": progress.hard,
             "lower_bound": progress.lower_bound,
             "costs": np.concatenate([np.empty(0, np.int64), *self._costs]),
         }
-        self.updates.append(RunUpdate(state, error, frame, solving.snapshot(), result))
+        if not self.has_frames:
+            frame |= self.beginning.fields
+        ants, self._ants = tuple(self._ants), []
+        self.updates.append(RunUpdate(state, error, frame, solving.snapshot(), result, ants))
         # The least of the last few, so that one garbage collection does not freeze the picture.
         self._recording_seconds.append(time.thread_time() - began_work + self.encoding_seconds)
         self._time_left = self._time_left_at(began) - min(self._recording_seconds)

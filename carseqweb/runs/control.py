@@ -13,13 +13,11 @@ from carseqweb.runs.models import ACTIVE, AntRequest, Race, Run, State, StoredIn
 from carseqweb.runs.packing import unpack
 from carseqweb.wakeups.runners import notify_runners
 from carseqweb.wakeups.viewers import notify_all_viewers, viewer_notifier
-from solver.algorithms import algorithm_named
 
 Command = Literal["stop", "pause", "resume", "step"]
 
 COMMAND_SECONDS = 2
 ANT_SECONDS = 10
-MAX_CHOICES = 40_000
 
 
 def stop(runs: QuerySet[Run]) -> None:
@@ -43,13 +41,14 @@ def command(runs: QuerySet[Run], what: Command) -> None:
         _set_controls(runs, wants_pause=True, steps=F("steps") + int(what == "step"))
         going = Q(state=State.RUNNING)
         if leader and what == "step":
-            going |= Q(pk=leader.pk, state=State.PAUSED, cycles=leader.cycles)
+            unmoved = {"cycles": leader.cycles, "sequences_built": leader.sequences_built}
+            going |= Q(pk=leader.pk, state=State.PAUSED, **unmoved)
         pending = runs.filter(going, wants_pause=True)
     _await(lambda: not pending.exists(), COMMAND_SECONDS)
 
 
-def set_pace(runs: QuerySet[Run], pace: float | None) -> None:
-    _set_controls(runs, pace=pace)
+def set_pace(runs: QuerySet[Run], pace: float | None, ant_by_ant: bool | None = None) -> None:
+    _set_controls(runs, pace=pace, ant_by_ant=F("ant_by_ant") if ant_by_ant is None else ant_by_ant)
 
 
 @transaction.atomic
@@ -70,13 +69,8 @@ def delete_instance(stored: StoredInstance) -> None:
     stored.delete()
 
 
-def follow_ant(run: Run, first: int, count: int) -> dict[str, Any]:
-    if not algorithm_named(run.algorithm).has_ants:
-        raise ApiError(f"{run.algorithm} has no ants to follow.")
-    if run.state != State.PAUSED:
-        raise ApiError(f"Only a paused run has an ant to follow; this one is {run.state}.")
-    # A step lists every class, so an instance with many classes gets fewer steps at a time.
-    count = min(count, max(MAX_CHOICES // run.instance.class_count, 1))
+def follow_next_ant(run: Run, first: int, count: int) -> dict[str, Any]:
+    """Ask the process that holds a paused run."""
     asked = AntRequest.objects.filter(
         pk=AntRequest.objects.create(run=run, first=first, count=count).pk
     )

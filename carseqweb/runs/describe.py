@@ -67,7 +67,7 @@ def for_summaries(runs: QuerySet[Run]) -> QuerySet[Run]:
 
 
 def summarise_run(run: Run) -> dict[str, Any]:
-    asked = _fields(run, "id", "name", "title", "algorithm", "settings", "pace")
+    asked = _fields(run, "id", "name", "title", "algorithm", "settings", "pace", "ant_by_ant")
     reached = ("state", "status", "cost", "lower_bound", "seconds", "cycles", "moves")
     findings = stored_findings(run)
     return {

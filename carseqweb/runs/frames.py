@@ -22,7 +22,7 @@ def frames_after(run_id: int, after: int, last: int) -> list[dict[str, Any]]:
         frame = unpack(packed) | {"snapshot": None if snapshot is None else as_fragment(snapshot)}
         frames.append(frame)
         # Clients limit a message's size once unpacked, and JSON packs to about a fifth.
-        size += 4 * len(frame["costs"]) + 5 * len(snapshot or b"")
+        size += max(4 * len(frame["costs"]), 5 * len(packed)) + 5 * len(snapshot or b"")
         if size > BATCH_BYTES:
             break
     return frames
@@ -66,9 +66,14 @@ def _cycles(frame: dict[str, Any], before: dict[str, Any] | None) -> Iterator[tu
         best = frame["cost"] if first or not costs else costs[0]
         before = {"seconds": began, "cost": best, "lower_bound": frame["lower_bound"]}
     best = before["cost"]
+    # While hard rules are broken, a cheaper cycle need not be a better one.
+    is_by_cost = not before.get("hard") and not frame.get("hard")
     for count, cost in enumerate(costs, 1):
         is_last = count == len(costs)
-        best = frame["cost"] if is_last else min(best, cost)
+        if is_last:
+            best = frame["cost"]
+        elif is_by_cost and cost >= frame["cost"]:
+            best = min(best, cost)
         seconds = before["seconds"] + (frame["seconds"] - before["seconds"]) * count / len(costs)
         bound = (frame if is_last else before)["lower_bound"]
         yield first + count, cost, best, bound, round(seconds, 6)

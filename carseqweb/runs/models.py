@@ -122,6 +122,7 @@ class Run(models.Model):
 
     # The owner's controls. `steps` counts every single step ever asked for.
     pace = models.FloatField(null=True)
+    ant_by_ant = models.BooleanField(default=False)
     wants_pause = models.BooleanField(default=False)
     wants_stop = models.BooleanField(default=False)
     steps = models.PositiveIntegerField(default=0)

@@ -3,7 +3,9 @@
 import zlib
 from typing import Any
 
+import numpy as np
 import orjson
+from numpy.typing import NDArray
 
 
 def to_json(value: Any) -> bytes:
@@ -22,3 +24,11 @@ def unpack(packed: bytes | memoryview) -> Any:
 def as_fragment(packed: bytes | memoryview) -> orjson.Fragment:
     """A packed value that `to_json` copies without parsing it."""
     return orjson.Fragment(zlib.decompress(packed))
+
+
+def rounded(values: NDArray[np.float64] | None, digits: int) -> NDArray[np.float32] | None:
+    """To significant digits, since digits are most of a snapshot's bytes."""
+    if values is None:
+        return None
+    scale = 10 ** (digits - 1 - np.floor(np.log10(np.maximum(values, 1e-30))))
+    return np.ascontiguousarray(np.round(values * scale) / scale, np.float32)

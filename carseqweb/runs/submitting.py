@@ -28,8 +28,10 @@ def submit(
     name: str = "",
     pace: float | None = None,
     paused: bool = False,
+    ant_by_ant: bool = False,
 ) -> Run:
-    run = _row(workspace, stored, settings, name=clean_name(name), pace=pace, wants_pause=paused)
+    controls = {"pace": pace, "wants_pause": paused, "ant_by_ant": ant_by_ant}
+    run = _row(workspace, stored, settings, name=clean_name(name), **controls)
     return _enqueue(workspace, [run])[0]
 
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from solver.algorithms.colony import Colony
 from solver.algorithms.following import follow_ant
 from solver.ant_step import AntStep
+from solver.built_ant import BuiltAnt
 from solver.result import Snapshot
 from solver.search import Search, Task, best_of_cycles
 
@@ -37,10 +38,18 @@ class Colonies(Search):
         return Snapshot(
             order=state.cycle_order.copy(),
             best_order=self.best()[1].copy(),
-            class_pheromone=state.ant.class_pheromone.copy() if transition.uses_classes else None,
+            class_pheromone=self._class_pheromone(),
             pair_pheromone=pairs.by_class() if transition.uses_pairs else None,
             pair_classes=pairs.shown if transition.uses_pairs else None,
         )
 
     def follow_ant(self, first: int, count: int) -> tuple[tuple[int, ...], tuple[AntStep, ...]]:
         return follow_ant(self.colonies[0], first, count)
+
+    def last_ant(self) -> BuiltAnt:
+        built, improved = self.colonies[0].last_orders()
+        return BuiltAnt(built, improved, self.best()[1].copy(), self._class_pheromone())
+
+    def _class_pheromone(self) -> NDArray[np.float64] | None:
+        ant = self.colonies[0].state.ant
+        return ant.class_pheromone.copy() if ant.transition.uses_classes else None

@@ -77,5 +77,9 @@ class Colony:
             self.pairs.make_room(int(counters.best_ants))
         return cycle_costs[: counters.cycles_ended]
 
+    def last_orders(self) -> tuple[NDArray[np.int32], NDArray[np.int32] | None]:
+        """What the latest ant built, and what local search made of it."""
+        return self.state.ant.order.copy(), None
+
     def _run(self, built: int, cycle_costs: NDArray[np.int64]) -> bool:
         return self._run_ants(self.state, self.pairs.trails, built, cycle_costs)

@@ -30,6 +30,10 @@ class ImprovingColony(Colony):
         # Other random numbers than the ants', which share the stream's number.
         apart = replace(task, seed=task.seed + 2**53)
         self._improver = _improver(task)(apart, stream, random_start(task, stream))
+        self._built_order = self.state.ant.order.copy()
+
+    def last_orders(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
+        return self._built_order.copy(), self.state.ant.order.copy()
 
     def _run(self, built: int, cycle_costs: NDArray[np.int64]) -> bool:
         colony, state = self.state, self._improver.state
@@ -40,6 +44,7 @@ class ImprovingColony(Colony):
                 build_packed(colony.ant, self.pairs.trails, colony.problem, colony.packing)
             else:
                 build_general(colony.ant, self.pairs.trails, colony.problem, colony.prefix)
+            self._built_order[:] = colony.ant.order
             state.totals.best_cost = NO_COST
             set_order(state, colony.ant.order)
             self._improver.improve(self._effort, colony.target)

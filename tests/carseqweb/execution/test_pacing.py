@@ -40,3 +40,14 @@ def test_a_paused_start_does_one_cycle_and_each_step_one_more():
     assert cycles_in(pacer, 0, 1) == 1
     pacer.apply_controls(RunControls(pause=True, steps=3))
     assert cycles_in(pacer, 1, 1) == 3
+
+
+def test_ant_by_ant_the_first_ants_stay_longest_and_can_be_skipped():
+    pacer, shown_at = Pacer(RunControls(4, ant_by_ant=True)), []
+    for tick in range(1000):
+        if pacer.cycles_allowed(tick / 200):
+            shown_at.append(tick / 200)
+            pacer.count_ant(len(shown_at), tick / 200)
+    assert shown_at == pytest.approx([0, 2, 3.33, 4.33], abs=0.02)
+    pacer.apply_controls(RunControls(4))
+    assert cycles_in(pacer, 5, 1) == 4

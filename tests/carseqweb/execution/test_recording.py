@@ -93,13 +93,18 @@ def test_a_runner_that_lost_a_run_can_write_nothing_more(workspace, change):
     assert (Run.objects.get().state, Frame.objects.count()) == ("queued", 0)
 
 
+def is_racer(solving):
+    """The search that finds greedy's level has one ant, while these racers set no parameter."""
+    return not solving.settings.parameters
+
+
 def test_a_solver_error_fails_that_racer_alone_and_keeps_its_best(workspace, client, monkeypatch):
     advance = Solving.advance
 
-    def breaking(solving, cycles):
-        if solving.settings.seed == 13 and solving.cycles >= 3:
+    def breaking(solving, *limits, **more):
+        if is_racer(solving) and solving.settings.seed == 13 and solving.cycles >= 3:
             raise MemoryError("no room for the trails")
-        return advance(solving, cycles)
+        return advance(solving, *limits, **more)
 
     monkeypatch.setattr(Solving, "advance", breaking)
     racers = [("", Settings("greedy", seed=seed, max_cycles=10)) for seed in (13, 0)]
@@ -114,9 +119,11 @@ def test_a_solver_error_fails_that_racer_alone_and_keeps_its_best(workspace, cli
 def test_on_one_core_the_racer_that_has_searched_least_always_goes_next(workspace, monkeypatch):
     advance, clocks, turns = Solving.advance, {}, []
 
-    def watched(solving, cycles):
+    def watched(solving, *limits, **more):
+        if not is_racer(solving):
+            return advance(solving, *limits, **more)
         turns.append((solving.seconds, dict(clocks)))
-        progress = advance(solving, cycles)
+        progress = advance(solving, *limits, **more)
         clocks[solving] = solving.seconds
         return progress
 

@@ -169,3 +169,23 @@ def test_many_viewers_get_every_frame_but_only_the_snapshots_that_they_draw(serv
         assert (viewer.costs, viewer.frames[-1]) == (owner.costs, owner.frames[-1])
         snapshots = sum(bool(frame["snapshot"]) for frame in viewer.frames)
         assert snapshots <= viewer.messages < len(viewer.frames)
+
+
+def test_ant_by_ant_each_step_streams_one_ant_and_the_run_is_unchanged(server, start):
+    run = start(seed=3, max_cycles=20, pace=200, paused=True, ant_by_ant=True)
+    url = f"/api/runs/{run}"
+    with Viewer(server, run) as viewer:
+        for number in (1, 2, 3):
+            viewer.until(lambda run, number=number: run["sequences_built"] == number)
+            assert [ant["number"] for ant in viewer.frames[-1]["ants"]] == [number]
+            assert server.get(f"{url}/ant", count=1)["ant"] == number + 1
+            server.post(f"{url}/step")
+        server.post(f"{url}/pace", pace=200, ant_by_ant=False)
+        server.post(f"{url}/step")
+        viewer.until(lambda run: run["cycles"])
+        assert viewer.run["sequences_built"] == 30
+        server.post(f"{url}/pace", pace=200, ant_by_ant=True)
+        server.post(f"{url}/resume")
+        assert viewer.close_code() == 1000
+    alone = solver.solve(IMPOSSIBLE, "aco-t1-t2", seed=3, max_cycles=20)
+    assert server.get(url)["sequence"] == alone.sequence
