@@ -9,9 +9,7 @@ from numpy.typing import NDArray
 
 from solver.algorithms.classic_annealer import ClassicAnnealer
 from solver.algorithms.hybrid import ImprovingColony, hybrid_kernels
-from solver.algorithms.parameters import (
-    HybridParameters,
-)
+from solver.algorithms.parameters import HybridParameters
 from solver.kernels.compiling import compile_kernels
 from solver.kernels.local_search.state import set_order
 from solver.search import Task

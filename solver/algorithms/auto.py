@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from solver.algorithms.annealer_with_ants import AnnealerWithAnts
 from solver.algorithms.day_annealer import DayAnnealer, Stages
 from solver.algorithms.local_search import LocalSearch, ParallelLocalSearch
+from solver.algorithms.long_line_annealer import LONG_LINE, LongLineAnnealer
 from solver.algorithms.starts import given_or_random_start
 from solver.bounds.prover import PROVER_KERNELS, Prover
 from solver.bounds.relaxation import Job
@@ -129,8 +130,9 @@ def start(task: Task, parameters: Parameters) -> Auto:
         compile_kernels(annealing.anneal, state.set_order, *PROVER_KERNELS)
         return AutoWithRules(task)
     starts = [given_or_random_start(task, stream) for stream in range(task.threads.size)]
-    annealer = DayAnnealer if task.problem.is_day else AnnealerWithAnts
-    compile_kernels(*annealer.kernels(task), *PROVER_KERNELS)
     if task.problem.is_day:
+        compile_kernels(*DayAnnealer.kernels(task), *PROVER_KERNELS)
         return DayAuto(task, [DayAnnealer(task, *each) for each in enumerate(starts)])
-    return Auto(task, [AnnealerWithAnts(task, *each) for each in enumerate(starts)])
+    annealer = LongLineAnnealer if task.problem.cars > LONG_LINE else AnnealerWithAnts
+    compile_kernels(*annealer.kernels(task), *PROVER_KERNELS)
+    return Auto(task, [annealer(task, *each) for each in enumerate(starts)])

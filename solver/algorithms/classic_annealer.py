@@ -10,7 +10,7 @@ from solver.algorithms.local_search import LocalSearch, moves_per_cycle
 from solver.kernels.compiling import Kernel
 from solver.kernels.local_search.annealing import anneal, annealing_config
 from solver.kernels.local_search.cut_codes import cut_codes_of
-from solver.kernels.local_search.fast_reversal import anneal_by_reversals, reversal_tables
+from solver.kernels.local_search.fast_reversal import ScanPlan, anneal_by_reversals, reversal_tables
 from solver.kernels.local_search.proposals import REVERSE, SHIFT, SWAP, MoveType
 from solver.kernels.local_search.state import set_order
 from solver.search import Task
@@ -35,11 +35,15 @@ def temperatures(stream: int) -> Iterator[float]:
 class ClassicAnnealer(LocalSearch):
     """Where windows are short, most of its moves are the reversals of `fast_reversal`."""
 
-    def __init__(self, task: Task, stream: int, start: NDArray[np.int32]) -> None:
+    def __init__(
+        self, task: Task, stream: int, start: NDArray[np.int32], plan: ScanPlan | None = None
+    ) -> None:
         super().__init__(task, stream, start)
         problem, window = task.problem, task.problem.longest_window
         cut_codes = cut_codes_of(problem, task.instance.needs)
         self._tables = reversal_tables(cut_codes, problem.cars) if cut_codes else None
+        if self._tables and plan is not None:
+            self._tables = self._tables._replace(plan=plan)
         move_weights = {
             MoveType(SWAP, problem.cars): 3,
             MoveType(SWAP, problem.cars, at_violation=1): 3,
