@@ -1,4 +1,4 @@
-"""Sequences per second of aco-t1-t2 against the C baseline, on one thread. Needs `cc`."""
+"""Sequences per second of aco-t1-t2 against this project's C version, on one thread. Needs `cc`."""
 
 import json
 import subprocess

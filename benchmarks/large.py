@@ -1,6 +1,7 @@
 """How time and memory grow with the number of cars, on generated instances."""
 
 import argparse
+import math
 import multiprocessing
 import resource
 from concurrent.futures import ProcessPoolExecutor
@@ -74,8 +75,22 @@ def annealing() -> None:
         )
 
 
+def growth() -> None:
+    """Search time to cost 0 with 8 options and 60 classes, the median of five runs."""
+
+    def seconds(cars: int, seed: int) -> float:
+        instance = generate(cars, 8, 60, 0.9, planted=True, seed=seed).instance
+        results = [solver.solve(instance, seed=run, threads=2, time_limit=10) for run in range(5)]
+        return median(math.inf if result.cost else result.seconds for result in results)
+
+    print_header("instance's seed", "5,000 cars, s", "20,000", "50,000", "50,000 to 5,000")
+    for seed in range(3):
+        times = [seconds(cars, seed) for cars in (5_000, 20_000, 50_000)]
+        print_row(seed, *(f"{time:.3f}" for time in times), f"{times[-1] / times[0]:.1f}")
+
+
 if __name__ == "__main__":
-    parts = {"ants": ants, "memory": memory, "annealing": annealing}
+    parts = {"ants": ants, "memory": memory, "annealing": annealing, "growth": growth}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=parts)
     part = parts[parser.parse_args().part]

@@ -25,9 +25,9 @@ ALGORITHMS = {
 }
 
 
-def success(instance: solver.Instance, algorithm: str, runs: int, **budget: Any) -> float:
+def success(instance: solver.Instance, algorithm: str, runs: int, **settings: Any) -> float:
     def is_solved(seed: int) -> bool:
-        return solver.solve(instance, algorithm, seed=seed, **budget).cost == 0
+        return solver.solve(instance, algorithm, seed=seed, **settings).cost == 0
 
     return percent(on_two_threads(is_solved, range(runs)))
 
@@ -38,7 +38,9 @@ def seconds_of_the_paper_budget(instance: solver.Instance) -> float:
     return result.seconds * 5_000 / result.cycles
 
 
-def rerun(data: Path, table: int, runs: int, only: list[str], stretch: float) -> None:
+def rerun(
+    data: Path, table: int, runs: int, only: list[str], stretch: float, parameters: dict[str, float]
+) -> None:
     algorithms = [name for name in ALGORITHMS[table] if name in only] or ALGORITHMS[table]
     published = {
         (row["instance"], row["algorithm"]): float(row["success_percent"])
@@ -66,7 +68,9 @@ def rerun(data: Path, table: int, runs: int, only: list[str], stretch: float) ->
         instance = classic(data, name)
         budget = budgets.get(instance.car_count, {})
         for algorithm in algorithms:
-            rates[algorithm].append(success(instance, algorithm, runs, **budget))
+            rates[algorithm].append(
+                success(instance, algorithm, runs, parameters=parameters, **budget)
+            )
         print_row(name, *(cell(rates[a][-1], papers(a, [name])) for a in algorithms))
     print_row("mean", *(cell(mean(rates[a]), papers(a, names)) for a in algorithms))
 
@@ -77,5 +81,14 @@ if __name__ == "__main__":
     parser.add_argument("--runs", type=int, default=10)
     parser.add_argument("--only", nargs="+", default=[], help="algorithms and instances to keep")
     parser.add_argument("--stretch", type=float, default=1, help="multiplies Table 3's time")
+    parser.add_argument("--rho2", type=float, help="with --only aco-t1-t2 or aco-t2")
     arguments = parser.parse_args()
-    rerun(arguments.data, arguments.table, arguments.runs, arguments.only, arguments.stretch)
+    parameters = {} if arguments.rho2 is None else {"rho2": arguments.rho2}
+    rerun(
+        arguments.data,
+        arguments.table,
+        arguments.runs,
+        arguments.only,
+        arguments.stretch,
+        parameters,
+    )
