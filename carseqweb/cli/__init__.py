@@ -1,5 +1,9 @@
 """The `carseq` command. A command that needs Django sets it up itself, when it runs."""
 
+import atexit
+import gc
+import os
+
 import typer
 
 from carseqweb.cli.group import Group
@@ -17,5 +21,9 @@ app = typer.Typer(
 
 
 def main() -> None:
+    # Each saves a tenth of a short command: no search uses BLAS's threads, and the last
+    # collection of garbage would only visit every imported object.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    atexit.register(gc.freeze)
     escape_unprintable()
     app(prog_name="carseq")

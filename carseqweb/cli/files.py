@@ -5,15 +5,17 @@ import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from carseqweb.cli.errors import CommandError
 from solver.formats import read_files
-from solver.formats.exports import Export
 from solver.formats.reading import files_at
 from solver.instance import Instance
+
+if TYPE_CHECKING:
+    from solver.formats.exports import Export
 
 File = Annotated[Path, typer.Argument(help="An instance in any format: a file, a folder or a zip.")]
 Files = Annotated[list[Path], typer.Argument(help="Instances: files, folders or zips.")]
@@ -57,8 +59,8 @@ def print_json(value: Any) -> None:
 
 
 def export_for(
-    exports: dict[str, Export], instance: Instance, path: Path | None, key: str | None
-) -> Export:
+    exports: dict[str, "Export"], instance: Instance, path: Path | None, key: str | None
+) -> "Export":
     """The export named by `--format`, else by the extension. A day's text is the challenge's."""
     offered = {name: export for name, export in exports.items() if export.applies(instance)}
     if key is None:

@@ -10,7 +10,6 @@ from typer.core import TyperCommand, TyperGroup
 from carseqweb.cli.errors import CommandError, flag_for
 from carseqweb.core.console import spell_out_symbols
 from solver.errors import InstanceError, SettingError
-from solver.formats import MissingRatios
 
 # A command is the function of that name in this module of carseqweb.cli.
 MODULES = {
@@ -63,6 +62,8 @@ class Group(TyperGroup):
 
     def invoke(self, ctx: Any) -> Any:
         """Refused input ends any command with one message and exit status 2."""
+        from solver.formats import MissingRatios  # Loads NumPy, so not before `main` has run.
+
         try:
             return super().invoke(ctx)
         except MissingRatios as error:

@@ -2,8 +2,6 @@
 
 import re
 
-from charset_normalizer import from_bytes
-
 ENCODINGS = {
     "cp1252": "Western European",
     "cp1250": "Central European",
@@ -45,6 +43,8 @@ def guess_code_page(data: bytes) -> str:
             return code_page
     if not in_runs and not re.search(rb"[\x81\x8d\x8f\x90\x9d]", head):
         return "cp1252"
+    from charset_normalizer import from_bytes  # Slow to import, and seldom needed.
+
     candidates = _OTHER_SCRIPTS if is_other_script else [*_OTHER_SCRIPTS, *_ALPHABETS]
     best = from_bytes(head, cp_isolation=candidates).best()
     return best.encoding if best and best.encoding in ENCODINGS else "cp1252"

@@ -13,7 +13,6 @@ from solver.formats.preview import Preview
 from solver.formats.ratios import split_heading
 from solver.formats.tables.table import MAX_COLUMNS
 from solver.formats.text import decode, plain
-from solver.settings import Settings
 from solver.wording import quoted
 
 FORMAT_KEY, FORMAT_NUMBER = "carseq_plant", 1
@@ -46,6 +45,9 @@ class Plant:
             raise InstanceError(f"a plant has 1 to {MAX_COLUMNS} headings")
         if not (isinstance(self.search, Mapping) and set(self.search) <= set(SEARCH_KEYS)):
             raise InstanceError(f"a plant's search takes only {', '.join(SEARCH_KEYS)}")
+        # Imported here, since it brings the algorithms, which reading a file does not need.
+        from solver.settings import Settings
+
         try:
             Settings(**self.search)
         except SettingError as error:
