@@ -14,7 +14,7 @@ from carseqweb.runs.uploads import store_instances
 from solver import Instance, InstanceError
 from solver.formats import MissingRatios, read_files
 from solver.formats.exports import CSV, WORKBOOK
-from solver.formats.order_lists import reader as order_list
+from solver.formats.order_lists import recognition as order_list
 from solver.formats.order_lists.template import template_csv, template_workbook
 
 SHOWN_ROWS = 6

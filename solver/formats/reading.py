@@ -10,7 +10,7 @@ from solver.formats import archive
 from solver.formats.choices import Choices
 from solver.formats.code_pages import code_page_warning
 from solver.formats.guidance import guided, is_guide, rules_in_force
-from solver.formats.order_lists import reader as order_list
+from solver.formats.order_lists import recognition as order_list
 from solver.formats.plants import Plant
 from solver.formats.preview import Preview
 from solver.formats.questions import NeedsRule

@@ -10,7 +10,7 @@ from solver.formats.benchmark_sets import (
     pycsp3,
     roadef,
 )
-from solver.formats.order_lists import reader as order_list
+from solver.formats.order_lists import recognition as order_list
 
 FORMATS = (
     roadef.FORMAT,

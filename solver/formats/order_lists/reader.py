@@ -10,7 +10,6 @@ from contextlib import suppress
 from dataclasses import replace
 
 from solver.errors import InstanceError
-from solver.formats.benchmark_sets import csplib
 from solver.formats.cars import holds_flags
 from solver.formats.code_pages import code_page_warning
 from solver.formats.guidance import rules_in_force
@@ -18,7 +17,7 @@ from solver.formats.order_lists.building import Builder, refuse_valueless_cells
 from solver.formats.order_lists.columns import Columns, RoleFinder, column_keys
 from solver.formats.order_lists.day_before import DayBefore, day_before
 from solver.formats.order_lists.flags import option_marks
-from solver.formats.order_lists.header import find_header, header_at
+from solver.formats.order_lists.header import header_at
 from solver.formats.order_lists.layout import Layout, layout_of, refuse_cut_rows
 from solver.formats.order_lists.merged_cells import unmerged
 from solver.formats.order_lists.notes import notes_on, row_warnings, sheet_warnings
@@ -30,37 +29,12 @@ from solver.formats.preview import ColumnPreview, Preview
 from solver.formats.questions import NeedsRule
 from solver.formats.ratios import split_heading
 from solver.formats.rule_tables import RuleRow, applying
-from solver.formats.source import Format, Source, located
-from solver.formats.tables.markup import is_markup
-from solver.formats.tables.table import Row, Table, rows_of, separator_of
+from solver.formats.source import Source, located
+from solver.formats.tables.table import Row, Table
 from solver.instance import Instance
 from solver.limits import check_limit
 from solver.marks import Marks
 from solver.wording import listed
-
-
-def recognises(source: Source) -> bool:
-    if not source.is_text or is_markup(source.head):
-        return True
-    guidance, separator = source.guidance, separator_of(source.head)
-    if csplib.starts_well(source):
-        return False
-    if not separator:  # A single column is a list only if a rule is about it.
-        rules = [*guidance.rules, *map(RuleRow, guidance.choices.rules or ())]
-        return is_named(source.head.strip().partition("\n")[0].strip('" ')[:200], rules)
-    # Quotes are dropped, since the head may end inside a quoted cell.
-    bare = re.sub(
-        r'"[^"]*"', lambda cell: re.sub(f'["\n{re.escape(separator)}]', "", cell[0]), source.head
-    ).replace('"', "")
-    rows = list(rows_of(bare, separator))
-    header = find_header(rows)
-    if header is None or header.has_options:
-        return header is not None or guidance.choices.header_row is not None
-    # Prose has commas too, but not as many in most of its lines.
-    lines = bare.split("\n")
-    counts = [lines[row.line - 1].count(separator) for row in rows[header.index :][:200]]
-    is_prose = any(len(cell.split()) > 6 for cell in rows[header.index].cells)
-    return not is_prose and counts[0] > 0 and 3 * counts.count(counts[0]) > max(2 * len(counts), 3)
 
 
 def read(source: Source) -> Iterator[Instance | InstanceError]:
@@ -306,6 +280,3 @@ def _needs_rule(layout: Layout, settings: ListSettings, columns: Columns) -> Nee
     code = re.split("[,;|]", value)[0].strip()[:30]
     condition = f"{settings.names[column]} {'=' if code == value else 'has'} {code}"
     return NeedsRule([settings.names[c] for c in carried], condition)
-
-
-FORMAT = Format("an order list", recognises, read)

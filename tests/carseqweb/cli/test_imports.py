@@ -36,6 +36,14 @@ def test_commands_on_files_load_no_compiler_web_server_or_spreadsheet_library(tm
     assert loaded & (SOLVERS | OTHERS) == set()
 
 
+def test_reading_a_benchmark_file_loads_no_search_and_no_reader_of_order_lists(tmp_path):
+    (tmp_path / "two.txt").write_text("2 1 2\n1\n2\n0 1 0\n1 1 1\n")
+    loaded = loaded_by(["info", tmp_path / "two.txt"])
+    assert "solver.formats.benchmark_sets.csplib" in loaded
+    unneeded = {"solver.algorithms", "solver.formats.order_lists.reader", "charset_normalizer"}
+    assert loaded & unneeded == set()
+
+
 def test_help_and_the_installation_s_commands_load_no_compiler(tmp_path):
     loaded = loaded_by(
         ["--help"],
