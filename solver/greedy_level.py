@@ -3,12 +3,13 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.instance import Instance
-from solver.settings import Settings
+from solver.settings import MOST_SEED, Settings
 from solver.solving import Solving
 
-FEWEST_SAMPLES, MOST_ANTS = 3, 900
+FEWEST_SAMPLES, ENOUGH_ANTS, MOST_ANTS = 3, 30, 900
 # An ant weighs up to every class for every car. This many weighings take some milliseconds.
 WEIGHINGS = 3_000_000
 
@@ -38,12 +39,20 @@ def greedy_level(instance: Instance, settings: Settings, ants_per_cycle: int) ->
         target=None,
         start=settings.start if settings.keep else None,
     )
-    slices = []
-    with Solving(instance, greedy) as solving:
-        while solving.status is None:
-            slices.append(solving.advance().cycle_costs)
-    costs = np.concatenate(slices)
+    costs = _costs_of(instance, greedy)
+    # A search ends at its first perfect sequence, which on easy cars leaves too few to average.
+    while len(costs) < min(ants, ENOUGH_ANTS):
+        greedy = replace(greedy, seed=(greedy.seed + 1) % MOST_SEED)
+        costs = np.append(costs, _costs_of(instance, greedy))
     cycles = len(costs) // ants_per_cycle
     bests = costs[: cycles * ants_per_cycle].reshape(cycles, ants_per_cycle).min(axis=1)
     mean_cycle_best = float(bests.mean()) if cycles >= FEWEST_SAMPLES else None
     return GreedyLevel(len(costs), float(costs.mean()), mean_cycle_best)
+
+
+def _costs_of(instance: Instance, settings: Settings) -> NDArray[np.int64]:
+    slices = []
+    with Solving(instance, settings) as solving:
+        while solving.status is None:
+            slices.append(solving.advance().cycle_costs)
+    return np.concatenate(slices)

@@ -13,10 +13,11 @@ from solver.replanning import Replan, replan_of
 
 DEFAULT_SECONDS = 10.0
 MOST_CYCLES = 10**12
+MOST_SEED = 2**53 - 1
 
 # Seeds and costs stay exact in JavaScript.
 _RANGES: dict[str, tuple[type, float, float]] = {
-    "seed": (int, 0, 2**53 - 1),
+    "seed": (int, 0, MOST_SEED),
     "threads": (int, 1, 256),
     "keep": (int, 0, 10**9),
     "time_limit": (float, 0.001, 10**9),

@@ -20,10 +20,11 @@ from carseqweb.http.credentials import Credentials
 from carseqweb.runs.quotas import count_request
 
 # Plotly writes inline styles, and draws its PNG export through a blob.
+# Presenting keeps full screen by showing the next page in a frame.
 POLICY = (
     "default-src 'self'; script-src 'self'; style-src 'self' 'unsafe-inline'; "
     "img-src 'self' data: blob:; object-src 'none'; base-uri 'none'; form-action 'self'; "
-    "frame-ancestors 'none'"
+    "frame-ancestors 'self'"
 )
 CONCURRENT_REQUESTS = 16
 

@@ -9,7 +9,7 @@ from django.template.loader import render_to_string
 from carseqweb.access import access_of, shareable
 from carseqweb.http.downloads import attachment
 from carseqweb.pages.embedding import embedded_assets
-from carseqweb.pages.lesson import STEPS
+from carseqweb.pages.lesson import DEMONSTRATION, STEPS
 from carseqweb.pages.queries import id_in
 from carseqweb.pages.run_data import comparison_context, run_context
 from carseqweb.runs.frames import all_frames
@@ -19,8 +19,10 @@ MOST_COMPARED = 4
 
 
 def run_page(request: HttpRequest, pk: int) -> HttpResponse:
-    run = access_of(request).run(pk)
-    return render(request, "pages/run.html", run_context(run) | _as_owner(request))
+    access = access_of(request)
+    context = run_context(access.run(pk))
+    context["demonstration"] = access.instances().filter(example=DEMONSTRATION).first()
+    return render(request, "pages/run.html", context | _as_owner(request))
 
 
 def saved_run(request: HttpRequest, pk: int) -> HttpResponse:

@@ -2,6 +2,7 @@
 // A button's `data-key` lists the keys that press it.
 
 import { $, $$ } from "./dom.js";
+import { fillScreen, keepFullScreen, leaveFullScreen } from "./full-screen.js";
 
 const root = document.documentElement;
 const isPresenting = () => root.classList.contains("presenting");
@@ -24,9 +25,6 @@ function isTaken({ target, key }) {
   return key === " " && target.matches("button, summary");
 }
 
-// Where the browser refuses full screen, the large type still helps.
-const fillScreen = () => document.fullscreenElement ?? root.requestFullscreen?.().catch(() => {});
-
 function press(event) {
   const { ctrlKey, metaKey, altKey, defaultPrevented } = event;
   if (ctrlKey || metaKey || altKey || defaultPrevented || isTaken(event)) return;
@@ -34,7 +32,7 @@ function press(event) {
   if (key === "f" || (key === "escape" && isPresenting())) return $("#present").click();
   // Outside presenting, Space and the arrows go on scrolling the page.
   if (!isPresenting()) return;
-  // Going to another page ends full screen, and only a key or a click may bring it back.
+  // Reloading ends full screen, and only a key or a click may bring it back.
   fillScreen();
   const button = $$("[data-key]").find(
     (each) =>
@@ -45,15 +43,32 @@ function press(event) {
   button.click();
 }
 
+/** A control that was used by mouse must not keep the focus, or it would take Space and arrows. */
+function releaseFocus() {
+  let isByPointer = false;
+  addEventListener("pointerdown", () => (isByPointer = true), true);
+  addEventListener("keydown", () => (isByPointer = false), true);
+  const release = (selector) => (event) => {
+    const control = event.target.closest(selector);
+    if (isPresenting() && isByPointer && !control?.closest("dialog")) control?.blur();
+  };
+  addEventListener(
+    "click",
+    release("button, summary, [type=range], [type=radio], [type=checkbox]"),
+  );
+  addEventListener("change", release("select"));
+}
+
 export function enablePresenting() {
   $("#present").addEventListener("click", ({ currentTarget }) => {
     present(!isPresenting());
     // Space must now pause the run, not press this button again.
     currentTarget.blur();
     if (isPresenting()) fillScreen();
-    else if (document.fullscreenElement) document.exitFullscreen();
+    else leaveFullScreen();
   });
-  document.addEventListener("fullscreenchange", () => document.fullscreenElement ?? present(false));
+  keepFullScreen(() => present(false));
+  releaseFocus();
   addEventListener("keydown", press);
   try {
     // A lecturer who goes from the lesson to a run keeps the large type.

@@ -3,6 +3,7 @@
 import { algorithmStyles } from "./charts/algorithm-styles.js";
 import { CostChart } from "./charts/cost-chart.js";
 import { AssemblyLineChart } from "./charts/assembly-line.js";
+import { saveMenu } from "./charts/saving.js";
 import { $, $$, el, pageData, setText } from "./dom.js";
 import { enableRenameAndDelete } from "./rename-delete.js";
 import { throttleRedraws } from "./redraw-throttle.js";
@@ -31,6 +32,7 @@ const racers = page.racers.map(({ run, label, kept }, i) => {
   const line = new AssemblyLineChart($(".plot", panel), instance);
   const style = { ...styles[i], width: 2.5, shape: "hv" };
   $("h2", panel).prepend(el("span", { class: "swatch", style: `--swatch: ${style.color}` }));
+  $(".row", panel).append(saveMenu([{ title: `Assembly line of ${label}`, figure: line.figure }]));
   return { label, instance, panel, line, style, feed: new Feed(run, update) };
 });
 
@@ -38,13 +40,26 @@ const chosenAxis = () => $("#axis").value;
 /** The racers that have a place on an axis: local search builds no sequences. */
 const along = (axis) => racers.filter(({ feed }) => feed.history.snapshots[0]?.[axis] != null);
 
+/** The snapshot of a racer that the scrubber stands at; its last where the axis has no place for it. */
+function shownSnapshot(racer) {
+  const axis = chosenAxis();
+  const limit = along(axis).includes(racer) ? timeline.chosen : null;
+  return racer.feed.history.snapshotAt(limit === null ? "number" : axis, limit ?? Infinity);
+}
+
+/** A racer's best `cost` and `score` at the moment that is shown. */
+function standingOf(racer) {
+  const past = timeline.chosen !== null && shownSnapshot(racer);
+  return past ? { cost: past.cost, score: past.best.score } : racer.feed.run;
+}
+
 function headline() {
   const started = racers.filter(({ feed }) => feed.run.cost != null);
   if (!started.length) return resultText(racers[0].feed.run, racers[0].instance);
   if (!page.comparable) return "Runs side by side";
-  const [best] = started.map(({ feed }) => feed.run).sort(compareResults);
-  const leaders = started.filter(({ feed }) => !compareResults(feed.run, best));
-  const live = racers.some(({ feed }) => isActive(feed.run));
+  const [best] = started.map(standingOf).sort(compareResults);
+  const leaders = started.filter((racer) => !compareResults(standingOf(racer), best));
+  const live = timeline.chosen !== null || racers.some(({ feed }) => isActive(feed.run));
   const cost = scoreText(leaders[0].instance, best.score);
   if (leaders.length === 1) return `${leaders[0].label} ${live ? "leads" : "wins"} with ${cost}`;
   if (live) return `${listed(leaders.map(({ label }) => label))} share the lead with ${cost}`;
@@ -53,10 +68,17 @@ function headline() {
   return `${first.label} was first to ${cost}, in ${duration(reached(first))}`;
 }
 
-function showRacer({ feed: { run }, panel, instance }) {
-  const built = run.sequences_built ? `, ${number(run.sequences_built)} sequences` : "";
+function showRacer(racer) {
+  const { feed, panel, instance } = racer;
+  const { run } = feed;
+  const past = timeline.chosen !== null && shownSnapshot(racer);
+  const result = past
+    ? `${scoreText(instance, past.best.score)} so far`
+    : resultText(run, instance);
+  const sequences = past ? past.built : run.sequences_built;
+  const built = sequences ? `, ${number(sequences)} sequences` : "";
   const notice = run.state === "queued" || run.compiling ? null : stateNotice(run);
-  setText($(".result", panel), `${resultText(run, instance)}${built}. ${notice?.text ?? ""}`);
+  setText($(".result", panel), `${result}${built}. ${notice?.text ?? ""}`);
   setText($(".badge", panel), stateName(run));
   $(".badge", panel).className = `badge ${stateName(run)}`;
 }
@@ -104,14 +126,10 @@ function drawCharts() {
     const { history } = racer.feed;
     $(".plot", racer.panel).hidden = !history.snapshots.length;
     if (!history.snapshots.length) continue;
-    const placed = along(axis).includes(racer);
-    const snapshot = history.snapshotAt(
-      placed ? axis : "number",
-      (placed ? timeline.chosen : null) ?? Infinity,
-    );
+    const snapshot = shownSnapshot(racer);
     racer.line.show(snapshot.best.order);
     const until = timeline.chosen === null ? history.latest : snapshot;
-    if (!placed) continue;
+    if (!along(axis).includes(racer)) continue;
     const curve = history.bestCurve(axis, until, costs.rangeAlong(AXES[axis]));
     curves.push({ name: racer.label, ...curve, line: racer.style });
   }
@@ -121,6 +139,7 @@ function drawCharts() {
 }
 
 $("#axis").addEventListener("change", () => timeline.follow());
+$("#costs-panel .tools").after(saveMenu([{ title: "Best cost so far", figure: $("#costs") }]));
 enablePresenting();
 enableRenameAndDelete();
 if ($("#share")) enableSharing({ race: page.race });

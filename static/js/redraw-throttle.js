@@ -24,7 +24,8 @@ export function throttleRedraws(draw) {
   }
 
   function request() {
-    if (isPending) return;
+    // An inert page lies hidden under the one that is being presented.
+    if (isPending || document.body.inert) return;
     isPending = true;
     setTimeout(() => requestAnimationFrame(redraw), notBefore - performance.now());
   }

@@ -7,4 +7,8 @@
 export const siteUrl = (path) =>
   new URL(path, new URL(document.documentElement.dataset.root ?? "/", location.href)).href;
 
-export const goTo = (path) => location.assign(siteUrl(path));
+/** Go to a page, unless full-screen.js takes that over. */
+export function goTo(path) {
+  const leaving = new CustomEvent("leaving", { detail: siteUrl(path), cancelable: true });
+  if (dispatchEvent(leaving)) location.assign(leaving.detail);
+}

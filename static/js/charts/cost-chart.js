@@ -1,6 +1,6 @@
 // Cost curves on shared axes: a run's convergence, or the runs of a race.
 
-import { costExtent, costScale, extentPastStart } from "./cost-scale.js";
+import { costExtent, costScale, extentPastStart, gapScale } from "./cost-scale.js";
 import { axis, escapeLabel, plot, topLegend, zoomedRange } from "./plot.js";
 
 export class CostChart {
@@ -17,12 +17,16 @@ export class CostChart {
     return this.element.layout?.xaxis.uirevision === xTitle ? zoomedRange(this.element) : null;
   }
 
-  /** Each curve has `name`, `x`, `y`, and Plotly's trace attributes for its style. */
-  draw(curves, { xTitle, yTitle, wholeX = true, cropStart = false }) {
+  /**
+   * Each curve has `name`, `x`, `y`, and Plotly's trace attributes for its style.
+   * With `above`, a lower bound, heights show the gap to it. `labels` are annotations.
+   */
+  draw(curves, { xTitle, yTitle, wholeX = true, cropStart = false, above = null, labels = [] }) {
     const range = this.rangeAlong(xTitle);
     const lastX = Math.max(0, ...curves.map(({ x }) => x.at(-1) ?? 0));
     const extent = cropStart && !range ? extentPastStart(curves, lastX) : costExtent(curves, range);
-    const scale = costScale(yTitle, ...extent);
+    const scale =
+      above === null ? costScale(yTitle, ...extent) : gapScale(above, costExtent(curves, range)[1]);
     const traces = curves.map(({ name, y, ...style }, i) => ({
       type: "scatter",
       mode: y.length > 1 ? "lines" : "markers",
@@ -30,7 +34,7 @@ export class CostChart {
       name: escapeLabel(name),
       y: y.map(scale.transform),
       customdata: y,
-      hovertemplate: "%{customdata:,}",
+      hovertemplate: "%{customdata:,.1~f}",
       ...style,
     }));
     // A dot shows where each bold curve stands, also where it moved at the very end.
@@ -49,6 +53,7 @@ export class CostChart {
     const ticks = wholeX && { tickformat: ",d", ...(lastX < 8 && { dtick: 1 }) };
     plot(this.element, traces, {
       ...topLegend(),
+      annotations: labels.map((label) => ({ ...label, y: scale.transform(label.y) })),
       hovermode: "x unified",
       xaxis: axis(xTitle, { uirevision: xTitle, ...ticks }),
       yaxis: scale.axis,

@@ -2,7 +2,7 @@
 
 import { axis } from "./plot.js";
 
-const compact = new Intl.NumberFormat("en-US", { notation: "compact" });
+export const compact = new Intl.NumberFormat("en-US", { notation: "compact" });
 const WIDE_RATIO = 12;
 const MOST_TICKS = 7;
 const START_FRACTION = 0.03;
@@ -21,8 +21,10 @@ function logTicks(low, high) {
  * An axis for costs from `low` to `high`, and `transform`, which gives a cost's height on it.
  * A wide range is drawn as log(1 + cost), so that bad first values do not flatten the rest.
  */
-export function costScale(title, low, high) {
-  const logarithmic = high + 1 > WIDE_RATIO * (low + 1);
+export function costScale(title, least, high) {
+  // From 0, small changes between a few violations do not look large.
+  const low = high <= FEW_VIOLATIONS ? 0 : least;
+  const logarithmic = high > FEW_VIOLATIONS && high + 1 > WIDE_RATIO * (low + 1);
   const transform = logarithmic ? Math.log1p : (cost) => cost;
   const top = Math.max(high, low + 1);
   const margin = 0.06 * (transform(top) - transform(low));
@@ -37,6 +39,28 @@ export function costScale(title, low, high) {
     Object.assign(settings, { tickformat: ",d" }, top - low < MOST_TICKS && { dtick: 1 });
   }
   return { transform, axis: axis(logarithmic ? `${title} (log scale)` : title, settings) };
+}
+
+/**
+ * As `costScale`, but for the distance above a lower `bound`. A day's scores differ by millions
+ * early on, and on their own scale a last gap of a few hundred would look closed.
+ */
+export function gapScale(bound, high) {
+  const top = Math.max(high - bound, 10);
+  const ticks = logTicks(0, top);
+  const stride = Math.ceil(ticks.length / MOST_TICKS);
+  const shown = ticks.filter((_, i) => i % stride === 0);
+  const height = Math.log1p(top);
+  return {
+    // An earlier, lower bound lies below the chart.
+    transform: (cost) => (cost < bound ? -height : Math.log1p(cost - bound)),
+    axis: axis("gap to the bound (log scale)", {
+      range: [-0.06 * height, 1.06 * height],
+      fixedrange: true,
+      tickvals: shown.map(Math.log1p),
+      ticktext: shown.map(compact.format),
+    }),
+  };
 }
 
 /** The least and greatest cost of some curves ({x, y}) where x lies in `range`. */

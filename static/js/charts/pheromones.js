@@ -6,6 +6,8 @@ import { axis, fontSize, escapeLabel, plot, themeColour } from "./plot.js";
 const MOST_BARS = 40;
 const MOST_LINES = 10;
 const MOST_MOMENTS = 300;
+// The colours of τ1 span at least this ratio, so that trails which hardly differ look alike.
+const LEAST_CONTRAST = 3;
 
 const describe = (instance, c) =>
   escapeLabel(`Class ${instance.label(c)}: ${listed(instance.optionNames(c)) || "no options"}`);
@@ -13,8 +15,8 @@ const describe = (instance, c) =>
 const heaviest = (instance, weights, count) =>
   [...instance.ranked].sort((a, b) => weights[b] - weights[a]).slice(0, count);
 
-/** τ2 as bars in the order of η, with η itself beside them. */
-export function drawClassWeights(element, instance, weights) {
+/** τ2 as bars in the order of η, with η itself beside them. Their axis ends at `top`, if given. */
+export function drawClassWeights(element, instance, weights, top) {
   const chosen = new Set(heaviest(instance, weights, MOST_BARS));
   const classes = instance.ranked.filter((c) => chosen.has(c));
   const x = classes.map((c) => escapeLabel(instance.label(c)));
@@ -44,9 +46,10 @@ export function drawClassWeights(element, instance, weights) {
     xaxis: axis(`${which}, highest η first`, {
       type: "category",
       showgrid: false,
+      tickangle: 0,
       tickfont: { size: 0.85 * fontSize() },
     }),
-    yaxis: axis("τ2 now", fixed),
+    yaxis: axis("τ2 now", { ...fixed, ...(top && { range: [0, top] }) }),
     yaxis2: axis("◇ η", {
       ...fixed,
       overlaying: "y",
@@ -57,14 +60,15 @@ export function drawClassWeights(element, instance, weights) {
   });
 }
 
-/** τ2 over the `snapshots` so far, for the classes that are heaviest in the last of them. */
-export function drawClassHistory(element, instance, snapshots) {
+/** τ2 by "cycle" or by "ant", for the classes that are heaviest in the last of the `snapshots`. */
+export function drawClassHistory(element, instance, snapshots, unit) {
+  const along = (snapshot) => (unit === "ant" ? snapshot?.ant : snapshot?.cycles);
   // On a large instance one cycle spans several snapshots.
-  const cycleEnds = snapshots.filter(({ cycles }, i) => cycles !== snapshots[i + 1]?.cycles);
+  const cycleEnds = snapshots.filter((each, i) => along(each) !== along(snapshots[i + 1]));
   const stride = Math.ceil(cycleEnds.length / MOST_MOMENTS);
   const moments = cycleEnds.filter((_, i) => i % stride === 0 || i === cycleEnds.length - 1);
   const classes = heaviest(instance, moments.at(-1).classPheromone, MOST_LINES).reverse();
-  const x = moments.map(({ cycles }) => cycles);
+  const x = moments.map(along);
   const lines = classes.map((c) => ({
     type: "scatter",
     mode: x.length > 1 ? "lines" : "markers",
@@ -72,28 +76,50 @@ export function drawClassHistory(element, instance, snapshots) {
     y: moments.map(({ classPheromone }) => classPheromone[c]),
     line: { color: instance.colour(c), width: 1.8 },
     meta: describe(instance, c),
-    hovertemplate: "%{meta}<br>τ2 %{y:,.1f} at cycle %{x:,}<extra></extra>",
+    hovertemplate: `%{meta}<br>τ2 %{y:,.1f} at ${unit} %{x:,}<extra></extra>`,
   }));
   plot(element, lines, {
     margin: { l: 40, r: 16, t: 8, b: 34 },
-    xaxis: axis("cycle", { tickformat: ",d", ...(x.at(-1) < 6 && { dtick: 1 }) }),
+    xaxis: axis(unit, { uirevision: unit, tickformat: ",d", ...(x.at(-1) < 6 && { dtick: 1 }) }),
     yaxis: axis(`τ2 of the top ${classes.length}`, { rangemode: "tozero" }),
   });
 }
 
-/** τ1 as a matrix: `trails[i][j]` leads from `classes[i]` to `classes[j]`. */
+/**
+ * τ1 as a matrix: `trails[i][j]` leads from `classes[i]` to `classes[j]`. An ant's choice depends
+ * only on the trails' ratios, so colours go by the ratio to the weakest. Returns the greatest one.
+ */
 export function drawPairTrails(element, instance, trails, classes) {
   const shown = [...classes.keys()]
     .filter((i) => instance.classes[classes[i]].demand)
     .sort((i, j) => instance.rank[classes[i]] - instance.rank[classes[j]]);
   const labels = shown.map((i) => escapeLabel(instance.label(classes[i])));
+  const z = shown.map((i) => shown.map((j) => trails[i][j]));
+  const [weakest, strongest] = [Math.min(...z.flat()), Math.max(...z.flat())];
+  const top = Math.max(LEAST_CONTRAST, strongest / weakest);
+  const ticks = [1, Math.round((1 + top) / 2), Math.floor(top)];
   const matrix = {
     type: "heatmap",
     x: labels,
     y: labels,
-    z: shown.map((i) => shown.map((j) => trails[i][j])),
-    colorscale: "Viridis",
-    colorbar: { thickness: 8, outlinewidth: 0, xpad: 2, ypad: 0, nticks: 5 },
+    z,
+    zmin: weakest,
+    zmax: top * weakest,
+    colorscale: [
+      [0, themeColour("sunken")],
+      [0.5, themeColour("car")],
+      [1, themeColour("text")],
+    ],
+    xgap: 1,
+    ygap: 1,
+    colorbar: {
+      thickness: 8,
+      outlinewidth: 0,
+      xpad: 2,
+      ypad: 0,
+      tickvals: ticks.map((ratio) => ratio * weakest),
+      ticktext: ticks.map((ratio) => `${ratio}×`),
+    },
     hovertemplate: "Class %{y}, then class %{x}<br>τ1 %{z:.3f}<extra></extra>",
   };
   const classAxis = { type: "category", showgrid: false, ticks: "" };
@@ -101,4 +127,5 @@ export function drawPairTrails(element, instance, trails, classes) {
     xaxis: axis("next class", classAxis),
     yaxis: axis("previous class", { ...classAxis, autorange: "reversed" }),
   });
+  return strongest / weakest;
 }

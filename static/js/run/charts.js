@@ -1,98 +1,57 @@
 // The charts of one run, drawn for one moment of its history.
 
-import { SERIES_COLOURS } from "../charts/colours.js";
-import { CostChart } from "../charts/cost-chart.js";
+import { AssemblyLineChart } from "../charts/assembly-line.js";
 import { LinePanel } from "../charts/assembly-line-panel.js";
-import { drawClassHistory, drawClassWeights, drawPairTrails } from "../charts/pheromones.js";
-import { themeColour } from "../charts/plot.js";
-import { $, el } from "../dom.js";
+import { saveMenu } from "../charts/saving.js";
+import { $, el, setText } from "../dom.js";
 import { capitalised, CRITERIA, number } from "../format.js";
-import { criterionValue } from "./summary.js";
+import { ColonyCharts } from "./colony-charts.js";
+import { Convergence } from "./convergence.js";
+import { criterionValue, scoreText } from "./summary.js";
+
+/** By panel, the title under which each of its charts is saved. */
+const SAVED_CHARTS = {
+  ants: { "ant-costs": "Cost of each ant" },
+  places: { places: "Where the critical cars go" },
+  convergence: { convergence: "Convergence" },
+  weights: { weights: "Critical classes (τ2)", "weights-history": "τ2 over time" },
+  trails: { trails: "Learned order (τ1)" },
+};
 
 export class RunCharts {
   /** `redraw` asks for `draw` to be called again. */
-  constructor(instance, raisesBound, redraw) {
-    Object.assign(this, { instance, raisesBound });
-    this.costs = new CostChart($("#convergence"), redraw);
+  constructor(instance, page, redraw) {
+    this.instance = instance;
+    this.convergence = new Convergence(instance, page, redraw);
     this.line = new LinePanel(instance, redraw);
-    $("#criterion")?.addEventListener("change", redraw);
-    $("#criterion")?.append(
-      ...instance.criteria.map((criterion) =>
-        el("option", { value: criterion }, CRITERIA[criterion]),
-      ),
+    this.colony = $("#ants-panel") && new ColonyCharts(instance, page.parameters);
+    this.before = $("#before") && new AssemblyLineChart($("#before"), instance);
+    for (const [panel, titles] of Object.entries(SAVED_CHARTS)) {
+      const charts = Object.entries(titles).map(([id, title]) => ({ title, figure: $(`#${id}`) }));
+      $(`#${panel}-panel > .row`)?.append(saveMenu(charts));
+    }
+    $("#before-title")?.after(
+      saveMenu([{ title: "Before local search", figure: this.before.figure }]),
     );
   }
 
-  /** `isFinal` says that the moment is the end of the run. */
-  draw(history, snapshot, until, isFinal) {
-    const { instance } = this;
-    const past = history.snapshots.filter(({ number }) => number <= snapshot.number);
+  /** `until` has the moment's totals, and `isFinal` says that it is the end of the run. */
+  draw(history, moment, { until, isFinal, hasEnded }) {
     // Every panel takes its place before any is measured.
     $("#charts").hidden = false;
-    if ($("#weights-panel")) $("#weights-panel").hidden = !snapshot.classPheromone;
-    if ($("#trails-panel")) $("#trails-panel").hidden = !snapshot.pairPheromone;
-    if (instance.day) this.#drawCriteria(snapshot.best.score);
-    this.line.draw(snapshot, isFinal);
-    const criterion = $("#criterion")?.value ?? "cost";
-    if (criterion === "cost") this.#drawConvergence(history, until);
-    else this.#drawCriterionHistory(past, criterion);
-    if (snapshot.classPheromone && $("#weights")) {
-      drawClassHistory(
-        $("#weights-history"),
-        instance,
-        past.filter((each) => each.classPheromone),
-      );
-      drawClassWeights($("#weights"), instance, snapshot.classPheromone);
-    }
-    if (snapshot.pairPheromone && $("#trails")) {
-      drawPairTrails($("#trails"), instance, snapshot.pairPheromone, snapshot.pairClasses);
-    }
+    this.colony?.arrange(history, hasEnded);
+    if (this.before) $("#before-panel").hidden = !history.start;
+    if (this.instance.day) this.#drawCriteria(moment.best.score);
+    this.line.draw(moment, isFinal);
+    this.convergence.draw(history, until);
+    this.colony?.draw(history, moment);
+    if (history.start) this.#drawStart(history.start);
   }
 
-  #drawConvergence(history, until) {
-    const range = this.costs.rangeAlong("cycle");
-    const step = (color, dash) => ({ color, dash, width: 2.5, shape: "hv" });
-    const curves = [
-      {
-        name: "cycle's best",
-        ...history.cycleCurve(until, range),
-        line: { color: themeColour("muted"), width: 1 },
-        opacity: 0.65,
-      },
-      {
-        name: "best so far",
-        ...history.bestCurve("cycles", until, range),
-        line: step(SERIES_COLOURS[0]),
-      },
-    ];
-    // On a day the bound may be millions below the score, and would only flatten its curve.
-    const near = until.bound > (this.instance.day ? until.cost / 2 : 0);
-    if (near || (this.raisesBound && !this.instance.day)) {
-      const bounds = history.boundCurve("cycles", until, range);
-      curves.push({ name: "lower bound", ...bounds, line: step(SERIES_COLOURS[2], "dot") });
-    }
-    this.costs.draw(curves, {
-      xTitle: "cycle",
-      yTitle: this.instance.day ? "score" : "violations",
-      cropStart: true,
-    });
-  }
-
-  #drawCriterionHistory(past, criterion) {
-    const x = past.map(({ cycles }) => cycles);
-    const y = past.map(({ best }) => criterionValue(best.score, criterion));
-    const curves = [
-      { name: "best order", x, y, line: { color: SERIES_COLOURS[0], width: 2.5, shape: "hv" } },
-    ];
-    if (this.instance.given_score) {
-      const given = criterionValue(this.instance.given_score, criterion);
-      const line = { color: themeColour("edge"), dash: "dash" };
-      curves.push({ name: "as uploaded", x: [x[0], x.at(-1)], y: [given, given], line });
-    }
-    this.costs.draw(curves, {
-      xTitle: "cycle",
-      yTitle: criterion === "colour" ? "changes" : "violations",
-    });
+  #drawStart({ order, score }) {
+    const text = `The order that the search started from: ${scoreText(this.instance, score)}.`;
+    setText($("#before-caption"), text);
+    this.before.show(order);
   }
 
   #drawCriteria(score) {

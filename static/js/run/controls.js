@@ -8,21 +8,24 @@ import { isActive } from "./feed.js";
 /** Cycles a second at each step of the slider. The first pauses; the last is flat out. */
 const PACES = [0, 1, 2, 4, 10, 20, 50, 200, 1000, Infinity];
 
-function paceText(pace) {
-  if (pace === 0) return "one cycle at a time";
-  return pace === Infinity ? "flat out" : `${counted(pace, "cycle")}/s`;
+function paceText(pace, byAnt) {
+  if (pace === 0) return `one ${byAnt ? "ant" : "cycle"} at a time`;
+  if (pace === Infinity) return "flat out";
+  return byAnt ? "ant by ant" : `${counted(pace, "cycle")}/s`;
 }
 
 export class RunControls {
   #slider = $("#speed");
   #sliding = false;
   #stepping = false;
+  #byAnt = false;
   #sent = Promise.resolve();
 
   /** `url` is the API address of the run or race. `onCommand` is called on every command. */
   constructor(url, onCommand) {
     Object.assign(this, { url, onCommand });
     for (const verb of ["pause", "resume", "stop"]) onClick($(`#${verb}`), () => this.send(verb));
+    onClick($("#skip-ants"), () => this.send("pace", { pace: this.pace, ant_by_ant: false }));
     // Every press counts, however soon it follows the last.
     $("#step").addEventListener("click", () =>
       this.send("step").catch((error) => toast(error.message)),
@@ -77,11 +80,16 @@ export class RunControls {
   }
 
   #describe(pace) {
-    this.#slider.ariaValueText = paceText(pace);
-    setText($("#speed-text"), paceText(pace));
+    this.#slider.ariaValueText = paceText(pace, this.#byAnt);
+    setText($("#speed-text"), paceText(pace, this.#byAnt));
   }
 
-  show(run) {
+  /** `byAnt` says that the next step is one ant. */
+  show(run, byAnt = false) {
+    this.pace = run.pace;
+    setText($("#step"), byAnt ? "One ant" : "One cycle");
+    if ($("#skip-ants")) $("#skip-ants").hidden = !byAnt;
+    if (byAnt !== this.#byAnt) [this.#byAnt, this.shownPace] = [byAnt, null];
     $("#run-controls").hidden = !isActive(run);
     const [shown, other] =
       run.state === "paused" ? [$("#resume"), $("#pause")] : [$("#pause"), $("#resume")];

@@ -20,6 +20,11 @@ export class CycleCosts {
     this.#costs[this.length++] = cost;
   }
 
+  /** Every cost, without a copy. */
+  get all() {
+    return this.#costs.subarray(0, this.length);
+  }
+
   /** The costs at indices `from` up to `to` as {x, y}; past `buckets` of them, only extremes. */
   curve(from, to, buckets) {
     const curve = { x: [], y: [] };

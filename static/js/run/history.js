@@ -28,12 +28,43 @@ export class History {
   latest = null;
   /** The moments that can be drawn in full: totals, `current`, `best` and the pheromones. */
   snapshots = [];
+  /** A colony's first ants: `ant`, `cost`, `order`, `stuck`, τ2, and `before` any local search. */
+  ants = [];
+  /** How many ants are recorded so, if the run lasts. */
+  firstAnts = 0;
+  /** Greedy's level on the same cars, for a colony. */
+  greedy = null;
+  /** The scored order from which a local search started. */
+  start = null;
+  #openingMoments = [];
   #costs = new CycleCosts();
   #improvements = [];
   #bounds = [];
 
   get lastNumber() {
     return this.latest?.number ?? 0;
+  }
+
+  get cycleCosts() {
+    return this.#costs.all;
+  }
+
+  /** What a replay steps through: the start or the first ants, and the snapshots. */
+  get moments() {
+    const snapshots = this.snapshots.filter(({ showsOnlyAnts }) => !showsOnlyAnts);
+    return [...this.#openingMoments, ...snapshots].sort((a, b) => a.number - b.number);
+  }
+
+  /** The recorded ants that had built by a moment. */
+  antsUntil({ number }) {
+    const count = this.#openingMoments.filter((each) => each.ant && each.number <= number).length;
+    return this.ants.slice(0, count);
+  }
+
+  /** The moment of the latest ant, while the run has got no further than the recorded ones. */
+  get latestAnt() {
+    const moment = this.#openingMoments.at(-1);
+    return moment?.ant && moment.seconds === this.latest.seconds ? moment : null;
   }
 
   /** The search time at which the best cost was first reached. */
@@ -51,18 +82,45 @@ export class History {
       cost,
       built: frame.sequences_built,
       bound: frame.lower_bound,
+      hard: frame.hard ?? 0,
     };
+    if (number === 1) this.#addBeginning(frame, now);
+    frame.ants?.forEach((ant, i, all) => this.#addAnt(ant, now, (i + 1) / (all.length + 1)));
     this.#addCosts(costs, this.latest ?? { seconds: 0, built: 0 }, now);
     if (now.bound !== this.#bounds.at(-1)?.value) this.#bounds.push({ ...now, value: now.bound });
-    if (snapshot) this.#addSnapshot(now, snapshot);
+    if (snapshot) this.#addSnapshot(now, snapshot, Boolean(frame.ants) && !costs.length);
     this.latest = now;
   }
 
+  /** Moments before a frame's own are numbered between it and the frame before. */
+  #addBeginning({ first_ants: firstAnts = 0, greedy = null, start }, now) {
+    Object.assign(this, { firstAnts, greedy });
+    if (!start) return;
+    const current = (this.start = scoredOrder(start));
+    const totals = { number: 0.5, cycles: 0, seconds: 0, cost: start.score.cost };
+    this.#openingMoments.push({ ...now, ...totals, current, best: current, isStart: true });
+  }
+
+  #addAnt({ number: ant, cycles, seconds, built, improved, best, stuck, ...rest }, now, share) {
+    // A pruned run has lost the ants of its first frames.
+    if (ant !== this.ants.length + 1) return;
+    const current = scoredOrder(improved ?? built);
+    const classPheromone = rest.class_pheromone;
+    const before = improved && scoredOrder(built);
+    const { order, score } = current;
+    this.ants.push({ ant, cost: score.cost, order, stuck, classPheromone, before });
+    const leader = best ? scoredOrder(best) : this.#openingMoments.at(-1).best;
+    const totals = { number: now.number - 1 + share, cycles, seconds, cost: leader.score.cost };
+    this.#openingMoments.push({ ...now, ...totals, ant, current, best: leader, classPheromone });
+  }
+
   #addCosts(costs, before, now) {
+    // While hard rules are broken, a cheaper cycle need not be a better one.
+    const isByCost = !before.hard && !now.hard;
     const best = () => this.#improvements.at(-1)?.value ?? Infinity;
     costs.forEach((cost, i) => {
       this.#costs.push(cost);
-      if (cost >= best() || cost < now.cost) return;
+      if (!isByCost || cost >= best() || cost < now.cost) return;
       // Only a frame's end is timed; its cycles are taken to last equally long.
       const along = (axis) => before[axis] + ((now[axis] - before[axis]) * (i + 1)) / costs.length;
       this.#improvements.push({
@@ -76,9 +134,10 @@ export class History {
     if (now.cost !== best()) this.#improvements.push({ ...now, value: now.cost });
   }
 
-  #addSnapshot(now, snapshot) {
+  #addSnapshot(now, snapshot, showsOnlyAnts) {
     this.snapshots.push({
       ...now,
+      showsOnlyAnts,
       current: scoredOrder(snapshot.current),
       best: scoredOrder(snapshot.best),
       classPheromone: snapshot.class_pheromone,

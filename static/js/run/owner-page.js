@@ -36,7 +36,7 @@ function offerRelaxing(run) {
 }
 
 view.onUpdate = (run) => {
-  controls.show(run);
+  controls.show(run, view.goesByAnt);
   follower?.show(run);
   offerRelaxing(run);
   const found = run.cost != null;
@@ -62,13 +62,14 @@ async function continueFromBest() {
 onClick($("#retry"), continueFromBest);
 onClick($("#continue"), continueFromBest);
 onClick($("#again"), () => {
-  const { settings, algorithm, pace, seed } = view.feed.run;
+  const { settings, algorithm, pace, ant_by_ant, seed } = view.feed.run;
   return startRun({
     ...settings,
     algorithm,
     instance: instance.id,
     pace,
     start: page.start,
+    ant_by_ant,
     seed: seed + 1,
   });
 });

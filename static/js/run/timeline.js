@@ -4,11 +4,14 @@ import { $, setText } from "../dom.js";
 
 const REPLAY_MILLISECONDS = 10_000;
 const [SHORTEST_INTERVAL, LONGEST_INTERVAL] = [90, 600];
+// As in a live run that goes ant by ant, ant n stays for this long divided by n + 1.
+const FIRST_ANTS_MILLISECONDS = 4000;
 
 export class Timeline {
   /** The chosen moment, or null while following the newest. */
   chosen = null;
   #moments = [];
+  #ants = new Map();
   #timer = null;
 
   constructor(onChange) {
@@ -18,7 +21,7 @@ export class Timeline {
     $("#forward").addEventListener("click", () => this.#pick(this.#index + 1));
     $("#live").addEventListener("click", () => this.follow());
     $("#play").addEventListener("click", () =>
-      this.#timer ? this.#pick(this.#index) : this.#play(),
+      this.#timer ? this.stop() : this.#playFrom(this.chosen === null ? 0 : this.#index),
     );
   }
 
@@ -34,9 +37,17 @@ export class Timeline {
     this.#pick(Infinity);
   }
 
-  /** `moments` are rising numbers, and `text` describes the one that is shown. */
-  show(moments, { live, text }) {
-    this.#moments = moments;
+  /** Stop playing, and stay at the moment that is shown. */
+  stop() {
+    this.#pick(this.#index);
+  }
+
+  /**
+   * `moments` are rising numbers, and `text` describes the one that is shown.
+   * `ants` maps the moments that show a single ant to that ant's number.
+   */
+  show(moments, { live, text, ants = this.#ants }) {
+    [this.#moments, this.#ants] = [moments, ants];
     const scrubber = $("#scrubber");
     $("#timeline").hidden = !moments.length;
     scrubber.max = Math.max(0, moments.length - 1);
@@ -56,7 +67,7 @@ export class Timeline {
   }
 
   #stopPlaying() {
-    clearInterval(this.#timer);
+    clearTimeout(this.#timer);
     this.#timer = null;
   }
 
@@ -65,10 +76,11 @@ export class Timeline {
     this.#moveTo(index);
   }
 
-  #play() {
-    const even = REPLAY_MILLISECONDS / this.#moments.length;
-    const interval = Math.max(SHORTEST_INTERVAL, Math.min(LONGEST_INTERVAL, even));
-    this.#timer = setInterval(() => this.#moveTo(this.#index + 1), interval);
-    this.#moveTo(this.chosen === null ? 0 : this.#index);
+  #playFrom(index) {
+    const even = Math.min(LONGEST_INTERVAL, REPLAY_MILLISECONDS / this.#moments.length);
+    const ant = this.#ants.get(this.#moments[index]);
+    const wait = Math.max(SHORTEST_INTERVAL, ant ? FIRST_ANTS_MILLISECONDS / (ant + 1) : even);
+    this.#timer = setTimeout(() => this.#playFrom(this.#index + 1), wait);
+    this.#moveTo(index);
   }
 }

@@ -4,19 +4,24 @@ import { $, setText } from "../dom.js";
 import { throttleRedraws } from "../redraw-throttle.js";
 import { enablePresenting } from "../presenting.js";
 import { Instance } from "../instance.js";
-import { number } from "../format.js";
+import { capitalised, number } from "../format.js";
 import { PlanView } from "../plan/plan-view.js";
+import { showAdvice } from "./advice.js";
 import { RunCharts } from "./charts.js";
 import { showCompiling } from "./compiling.js";
 import { Feed, isActive, showConnection } from "./feed.js";
 import { Timeline } from "./timeline.js";
 import { momentText, resultText, detailsText, stateNotice, stateName } from "./summary.js";
 
+function momentName({ ant, isStart, cycles }) {
+  if (isStart) return "start";
+  return ant ? `ant ${ant}` : `cycle ${number(cycles)}`;
+}
+
 export class RunView {
   /** Called with the run whenever the page is brought up to date. */
   onUpdate = () => {};
-  /** Set while something else takes the charts' place. */
-  chartsHidden = false;
+  #chartsHidden = false;
   #drawn = "";
 
   /** `page` comes from carseqweb/pages/run_data.py. */
@@ -26,7 +31,7 @@ export class RunView {
     this.redraw = throttleRedraws(() => this.#drawCharts());
     this.feed = new Feed(page.run, () => this.update());
     this.timeline = new Timeline(() => this.update());
-    this.charts = new RunCharts(this.instance, page.raises_bound, this.redraw);
+    this.charts = new RunCharts(this.instance, page, this.redraw);
     this.plan = new PlanView(page, this.instance, this.charts.line);
     enablePresenting();
   }
@@ -37,44 +42,60 @@ export class RunView {
     this.update();
   }
 
-  #moment() {
-    const { history } = this.feed;
+  /** For as long as something else takes the charts' place. */
+  hideCharts(hidden) {
+    this.#chartsHidden = hidden;
+    this.update();
+  }
+
+  /** The past moment or the single ant that is shown, or null where the page shows the run as it is. */
+  get moment() {
+    const { run, history } = this.feed;
     const { chosen } = this.timeline;
-    const snapshot = history.snapshotAt("number", chosen ?? Infinity);
-    return { snapshot, until: chosen === null ? history.latest : snapshot };
+    if (chosen === null) return run.ant_by_ant && isActive(run) ? history.latestAnt : null;
+    const { moments } = history;
+    return moments.findLast(({ number }) => number <= chosen) ?? moments[0];
+  }
+
+  /** Whether the run's next step is a single ant. */
+  get goesByAnt() {
+    const { run, history } = this.feed;
+    return run.ant_by_ant && isActive(run) && history.ants.length < history.firstAnts;
   }
 
   /** The text is updated at once, and the charts when the browser has time. */
   update() {
     const { run, history, loading } = this.feed;
+    const { moment } = this;
+    const { moments } = history;
     const live = isActive(run) && !this.page.frames;
-    this.#showSummary(run);
-    const { snapshot, until } = this.#moment();
-    const total = this.timeline.chosen === null ? "" : ` of ${number(history.latest.cycles)}`;
-    const text = until ? `cycle ${number(until.cycles)}${total}${loading ? ", loading…" : ""}` : "";
+    this.#showSummary(run, this.#chartsHidden ? null : moment);
+    const until = moment ?? history.latest;
+    const isPastCycle = moment && !moment.ant && !moment.isStart;
+    const total = isPastCycle ? ` of ${number(history.latest.cycles)}` : "";
     this.timeline.show(
-      history.snapshots.map(({ number }) => number),
-      { live, text },
+      moments.map(({ number }) => number),
+      {
+        live,
+        text: until ? `${momentName(until)}${total}${loading ? ", loading…" : ""}` : "",
+        ants: new Map(moments.map(({ number, ant }) => [number, ant])),
+      },
     );
     const gone = ["revoked", "deleted"].includes(this.feed.connection);
-    $("#controls").hidden = gone || !(snapshot || (live && $("#run-controls")));
+    $("#controls").hidden = gone || !(moments.length || (live && $("#run-controls")));
     showConnection($("#connection"), [this.feed]);
     this.plan.show(run);
     this.onUpdate(run);
-    const drawing = [
-      until?.number,
-      snapshot?.number,
-      isActive(run),
-      loading,
-      this.chartsHidden,
-    ].join();
+    const drawing = [until?.number, isActive(run), loading, this.#chartsHidden].join();
     if (drawing !== this.#drawn) this.redraw();
     this.#drawn = drawing;
   }
 
-  #showSummary(run) {
-    const past = this.timeline.chosen !== null && this.#moment().snapshot;
-    setText($("#answer"), past ? momentText(past, this.instance) : resultText(run, this.instance));
+  #showSummary(run, moment) {
+    const { instance } = this;
+    const name = moment && capitalised(momentName(moment));
+    setText($("#answer"), moment ? momentText(moment, instance, name) : resultText(run, instance));
+    if ($("#advice")) showAdvice(run, instance);
     setText($("#run-details"), detailsText(run, this.instance, this.page.start_score));
     setText($("#state"), stateName(run));
     $("#state").className = `badge ${stateName(run)}`;
@@ -83,24 +104,26 @@ export class RunView {
     $("#state-notice").className = `notice row ${notice?.kind ?? ""}`;
     setText($("#state-notice-text"), notice?.text ?? "");
     showCompiling($("#compiling"), run);
-    $("#why").hidden = !run.explanation || Boolean(past);
+    $("#why").hidden = !run.explanation || Boolean(moment);
     setText($("#why-title"), run.conflict?.length ? "Why not zero?" : "");
     setText($("#why-text"), run.explanation ?? "");
   }
 
   #drawCharts() {
-    const { snapshot, until } = this.#moment();
-    if (!snapshot || this.chartsHidden) {
+    const { run, history, loading } = this.feed;
+    const { instance, moment: chosen } = this;
+    const moment = chosen ?? history.snapshots.at(-1);
+    if (!moment || this.#chartsHidden) {
       $("#charts").hidden = true;
       return;
     }
-    const isFinal = this.timeline.chosen === null && !isActive(this.feed.run);
-    this.charts.draw(this.feed.history, snapshot, until, isFinal);
-    $("#charts").dataset.frame = until.number;
-    const { run, history, loading } = this.feed;
-    const { instance } = this;
-    const order = snapshot[isFinal ? "best" : "current"].order;
-    const detail = { run, instance, history, moment: snapshot, order, isFinal, isLoaded: !loading };
+    const until = chosen ?? history.latest;
+    const hasEnded = !isActive(run) && !loading;
+    const isFinal = !chosen && !isActive(run);
+    this.charts.draw(history, moment, { until, isFinal, hasEnded });
+    $("#charts").dataset.frame = Math.ceil(until.number);
+    const { order } = this.charts.line.chart;
+    const detail = { run, instance, history, moment, order, isFinal, isLoaded: !loading };
     document.dispatchEvent(new CustomEvent("run-shown", { detail }));
   }
 }

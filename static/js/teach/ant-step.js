@@ -3,9 +3,8 @@
 
 import { el } from "../dom.js";
 import { counted, listed, rounded } from "../format.js";
-import { carCells, optionColumn } from "./car-grid.js";
+import { windowText } from "./ant-line.js";
 
-const CARS_SHOWN = 18;
 const MOST_ROWS = 60;
 const FACTORS = [
   { key: "pair_pheromone", symbol: "τ1", exponent: "alpha1" },
@@ -23,53 +22,35 @@ function percent(fraction) {
 const factorsOf = (step) =>
   FACTORS.filter(({ key }) => step.choices.some((choice) => choice[key] != null));
 
-/** The last cars that the ant has placed, and the place that it is filling. */
-export function placedCars(instance, order, placed) {
-  const prefix = order.slice(0, placed);
-  const evaluation = instance.evaluate(prefix);
-  const first = Math.max(0, placed - CARS_SHOWN);
-  const cars = prefix
-    .slice(first)
-    .map((_, i) => el("div", { class: "car" }, carCells(instance, prefix, evaluation, first + i)));
-  const next = el(
-    "div",
-    { class: "car next" },
-    el("span", { class: "place" }, placed + 1),
-    el("span", {}, "?"),
-  );
-  return [
-    optionColumn(instance),
-    el(
-      "div",
-      { class: "cars", tabindex: 0, role: "group", "aria-label": "The cars placed so far" },
-      cars,
-      next,
-    ),
-  ];
+export function standing(step, choice) {
+  if (choice.class_index === step.chosen) return "chosen";
+  return choice.candidate ? "candidate" : "ruled-out";
 }
 
-function choiceStatus(instance, step, choice) {
+/** The likeliest classes first, as many as a page can list, and always the chosen one. */
+export const shownChoices = (step) =>
+  [...step.choices]
+    .sort((a, b) => b.candidate - a.candidate || b.probability - a.probability)
+    .filter((choice, i) => i < MOST_ROWS || choice.class_index === step.chosen);
+
+function choiceStatus(instance, order, step, choice) {
   if (choice.blocked_by_paint && !choice.candidate) return "ruled out by the paint batch limit";
-  const names = listed(choice.overloads.map((o) => instance.options[o].name));
+  const names = listed(choice.overloads.map((o) => windowText(instance, order, step.position, o)));
   if (!choice.candidate) return `ruled out by ${names || "a colour change"}`;
   const status = choice.class_index === step.chosen ? "✔ chosen" : "candidate";
   return names ? `${status}, overloads ${names}` : status;
 }
 
-export function choiceTable(instance, step) {
+export function choiceTable(instance, order, step) {
   const factors = factorsOf(step);
   const deposits = step.choices.some(({ deposit }) => deposit);
   const figure = (text, name) => el("td", { class: "number", "data-figure": name }, text);
   const heading = (text) => el("th", { class: "number", scope: "col" }, text);
-  const isChosen = (choice) => choice.class_index === step.chosen;
-  const choices = [...step.choices].sort(
-    (a, b) => b.candidate - a.candidate || b.probability - a.probability,
-  );
-  const shown = choices.filter((choice, i) => i < MOST_ROWS || isChosen(choice));
+  const shown = shownChoices(step);
   const row = (choice) =>
     el(
       "tr",
-      { class: isChosen(choice) ? "chosen" : choice.candidate ? "candidate" : "ruled-out" },
+      { class: standing(step, choice) },
       el(
         "th",
         { scope: "row" },
@@ -77,13 +58,12 @@ export function choiceTable(instance, step) {
         instance.label(choice.class_index),
       ),
       figure(choice.cars_left, "cars_left"),
-
       factors.map(({ key }) => figure(choice[key] == null ? "" : precise.format(choice[key]), key)),
       figure(choice.candidate ? percent(choice.probability) : "", "probability"),
       deposits && figure(choice.deposit ? `+${rounded(choice.deposit)}` : "", "deposit"),
-      el("td", { class: "status" }, choiceStatus(instance, step, choice)),
+      el("td", { class: "status" }, choiceStatus(instance, order, step, choice)),
     );
-  const rest = choices.length - shown.length;
+  const rest = step.choices.length - shown.length;
   return el(
     "table",
     {},
@@ -95,7 +75,6 @@ export function choiceTable(instance, step) {
         {},
         el("th", { scope: "col" }, "Class"),
         heading("Left"),
-
         factors.map(({ symbol }) => heading(symbol)),
         heading("Probability"),
         deposits && heading("τ2 deposit"),
@@ -131,7 +110,7 @@ export function roulette(instance, step) {
           style: `width: ${100 * probability}%; --swatch: ${instance.colour(c)}`,
           title: `Class ${instance.label(c)}: ${percent(probability)}`,
         },
-        probability > 0.04 ? instance.label(c) : "",
+        instance.label(c),
       ),
     );
   const marker = el("span", { class: "marker", style: `left: ${100 * step.draw}%` }, "▼");
