@@ -74,10 +74,10 @@ def generate(
     request = _Request(cars, classes, stations, least, most, random.Random(seed))
 
     effort = 0
-    for cars in _planted_sequences(request) if planted else _free_sequences(request):
-        if _add_classes(cars, request, planted):
+    for line in _planted_sequences(request) if planted else _free_sequences(request):
+        if _add_classes(line, request, planted):
             name = f"generated-{cars}-{options}-{classes}-{utilisation:.0%}-{seed}".replace("%", "")
-            return _instance(name, cars, request, planted)
+            return _instance(name, line, request, planted)
         effort += 1
         if effort > 8:
             break

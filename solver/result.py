@@ -80,12 +80,9 @@ class Result:
 
     def rows(self) -> list[dict[str, Any]]:
         """The user's own rows in line order, with each one's position and violations."""
-        from solver.formats.result_table import result_table
+        from solver.formats.result_table import result_records
 
-        header, *rows = result_table(self.instance, self.to_dict()).rows
-        names = [str(name) for name in header]
-        keys = [f"{n} ({c + 1})" if n in names[:c] else n for c, n in enumerate(names)]
-        return [dict(zip(keys, row, strict=True)) for row in rows]
+        return result_records(self.instance, self.to_dict())
 
     def save(self, path: str | PathLike[str], format: str | None = None) -> None:
         """Write the sequence in the format that is named, or else by the path's extension."""

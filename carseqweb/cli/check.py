@@ -8,14 +8,14 @@ import typer
 
 from carseqweb.cli import files
 from carseqweb.cli.progress import progress_bar
-from carseqweb.cli.wording import cost_in_words, score_lines
+from carseqweb.cli.wording import rule_lines, score_lines
 from solver.bounds.certificate import verify
 from solver.errors import InstanceError
 from solver.evaluation import evaluate, objective_for
-from solver.formats import read
 from solver.formats.sequences import read_sequence
 from solver.formats.source import located
 from solver.instance import Instance
+from solver.outcome import score_in_words
 from solver.wording import counted, quoted
 
 
@@ -28,23 +28,27 @@ def check(
     objective: files.Objective = None,
     name: files.Name = None,
     ratios: files.Ratios = None,
+    rules: files.Rules = None,
+    columns: files.Columns = None,
+    plant: files.PlantFile = None,
     as_json: files.Json = False,
 ) -> None:
     """Give the cost of anyone's sequence, and verify the certificate in a saved result.
 
-    Exits 1 if the sequence breaks the paint batch limit.
+    Exits 1 if the sequence breaks a hard rule or the paint batch limit.
     """
-    instance = read(file, name=name, ratios=files.ratio_mapping(ratios))
+    instance = files.Reader(ratios, rules, columns, plant).instance(file, name)
     saved = read_sequence(instance, solution)
     with located(solution.name):
         claimed_objective = _claimed_objective(instance, saved.claims)
         bound = _proved_bound(instance, saved.claims, claimed_objective)
     counting = objective_for(instance, objective or claimed_objective)
     score = evaluate(instance, saved.order, counting)
-    is_valid = not score.batch_overrun
+    is_valid = not (score.batch_overrun or score.hard)
     is_verified = bound is not None and counting == claimed_objective
     lower_bound = bound if bound and is_verified else 0
     is_optimal = is_valid and score.cost == lower_bound
+    warnings = files.warn(*instance.warnings, *saved.warnings)
     if as_json:
         files.print_json(
             {
@@ -55,19 +59,27 @@ def check(
                 "optimal": is_optimal,
                 "certificate_verified": is_verified,
                 "score": asdict(score),
+                "rules": [
+                    rule.to_mapping() | {"sentence": rule.sentence, "violations": count}
+                    for rule, count in zip(instance.rules, score.by_rule, strict=True)
+                ],
+                "warnings": warnings,
             }
         )
     else:
         verdict = ", proved optimal" if is_optimal else ""
-        lines = [f"{instance.name}: {cost_in_words(instance, score.cost)}{verdict}"]
-        lines += score_lines(instance, score)
+        certificate = saved.claims["certificate"] if is_verified else None
+        lines = [f"{instance.name}: {score_in_words(instance, score, certificate)}{verdict}"]
+        lines += score_lines(instance, score) + rule_lines(instance, saved.order, score, counting)
         if is_verified:
             lines.append(f"Certificate verified: no sequence costs less than {lower_bound:,}.")
         elif saved.claims.get("lower_bound"):
             lines.append("The file's lower bound has no certificate here, so it is not verified.")
         if counting == claimed_objective and saved.claims.get("cost", score.cost) != score.cost:
             lines.append(f"The file says {quoted(saved.claims['cost'])}, which is not its cost.")
-        if not is_valid:
+        if score.hard:
+            lines.append(f"Not valid: {counted(score.hard, 'violation')} of hard rules.")
+        if score.batch_overrun:
             lines.append(f"Not valid: {counted(score.batch_overrun, 'car')} past the batch limit.")
         typer.echo("\n".join(lines))
     if not is_valid:

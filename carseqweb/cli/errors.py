@@ -5,5 +5,13 @@ class CommandError(Exception):
     """What a command raises for input that it cannot use."""
 
 
+_FLAGS = {
+    "columns": "--column",
+    "roles": "--column",
+    "ratios": "--ratio",
+    "previous_sequence": "PREVIOUS",
+}
+
+
 def flag_for(field: str) -> str:
-    return "--" + field.replace("_", "-")
+    return _FLAGS.get(field, "--" + field.replace("_", "-"))

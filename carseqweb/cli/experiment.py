@@ -57,6 +57,10 @@ def experiment(
     journal: Annotated[
         Path | None, typer.Option(help="Keep finished runs here, and continue from them.")
     ] = None,
+    ratios: files.Ratios = None,
+    rules: files.Rules = None,
+    columns: files.Columns = None,
+    plant: files.PlantFile = None,
     as_json: files.Json = False,
     **flags: Any,
 ) -> None:
@@ -82,7 +86,7 @@ def experiment(
         writers[runs] = reports.runs_csv
     for path in (*writers, journal):
         files.check_writable(path, *paths)
-    instances = files.all_instances(paths)
+    instances = files.Reader(ratios, rules, columns, plant).all_instances(paths)
     for instance in instances:
         objective_for(instance, objective)
     trials = plan.trials(len(instances))

@@ -5,17 +5,16 @@ import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from carseqweb.cli.errors import CommandError
-from solver.formats import read_files
-from solver.formats.reading import files_at
+from solver.formats import Reading, reading_of
+from solver.formats.arguments import plant_from
+from solver.formats.choices import SINGLE_ROLES
+from solver.formats.source import located
 from solver.instance import Instance
-
-if TYPE_CHECKING:
-    from solver.formats.exports import Export
 
 File = Annotated[Path, typer.Argument(help="An instance in any format: a file, a folder or a zip.")]
 Files = Annotated[list[Path], typer.Argument(help="Instances: files, folders or zips.")]
@@ -26,6 +25,20 @@ Ratios = Annotated[
     list[str] | None,
     typer.Option("--ratio", metavar="NAME=P/Q", help="A ratio for an order list. Repeatable."),
 ]
+Rules = Annotated[
+    Path | None, typer.Option(help="A table of the plant's rules: CSV, a workbook or JSON.")
+]
+Columns = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column",
+        metavar="ROLE=HEADING",
+        help=f"The column with a role ({', '.join(SINGLE_ROLES)}), or none. Repeatable.",
+    ),
+]
+PlantFile = Annotated[
+    Path | None, typer.Option(help="A saved plant's file: its roles, rules and settings.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Jobs = Annotated[int, typer.Option(min=1, max=256, help="Runs at a time: at most one per core.")]
 Objective = Annotated[
@@ -34,45 +47,69 @@ Objective = Annotated[
 ]
 
 
-def ratio_mapping(ratios: list[str] | None) -> dict[str, str]:
-    for ratio in ratios or []:
+class Reader:
+    """Reads files as the flags say."""
+
+    def __init__(
+        self,
+        ratios: list[str] | None = None,
+        rules: Path | None = None,
+        columns: list[str] | None = None,
+        plant: Path | None = None,
+    ) -> None:
+        self.plant = plant_from(plant)
+        self._rules = rules
+        self._ratios = _ratio_mapping(ratios or [])
+        self._columns = _column_mapping(columns or [])
+
+    def reading(self, path: Path) -> Reading:
+        return reading_of(path, self._rules, self._columns, ratios=self._ratios, plant=self.plant)
+
+    def instance(self, path: Path, name: str | None) -> Instance:
+        with located(path.name):
+            return self.reading(path).one(name)
+
+    def all_instances(self, paths: list[Path]) -> list[Instance]:
+        """A path with nothing usable is refused; other problems are warnings."""
+        instances = []
+        for path in paths:
+            reading = self.reading(path)
+            if not reading.instances:
+                reading.one()
+            for problem in reading.problems:
+                typer.echo(f"Left out: {problem}", err=True)
+            warn(*(f"{i.name}: {text}" for i in reading.instances for text in i.warnings))
+            instances += reading.instances
+        return instances
+
+
+def _ratio_mapping(ratios: list[str]) -> dict[str, str]:
+    for ratio in ratios:
         if "=" not in ratio:
             raise CommandError(f"--ratio: expected NAME=P/Q, such as Sunroof=2/5, not {ratio!r}")
-    return dict(ratio.rsplit("=", 1) for ratio in ratios or [])
+    return dict(ratio.rsplit("=", 1) for ratio in ratios)
 
 
-def all_instances(paths: list[Path]) -> list[Instance]:
-    """What the paths hold. A path with nothing usable is refused; other problems are warnings."""
-    instances = []
-    for path in paths:
-        reading = read_files(files_at(path))
-        if not reading.instances:
-            reading.one()
-        for problem in reading.problems:
-            typer.echo(f"Left out: {problem}", err=True)
-        instances += reading.instances
-    return instances
+def _column_mapping(columns: list[str]) -> dict[str, str | None]:
+    headings: dict[str, str | None] = {}
+    for column in columns:
+        role, sign, heading = map(str.strip, column.partition("="))
+        if not sign:
+            raise CommandError(f"--column: expected ROLE=HEADING, as colour=Lack, not {column!r}")
+        if role in headings:
+            raise CommandError(f"--column: {role} is given twice")
+        headings[role] = None if heading.lower() in ("", "none") else heading
+    return headings
+
+
+def warn(*warnings: str) -> list[str]:
+    for warning in warnings:
+        typer.echo(f"Warning: {warning}", err=True)
+    return list(warnings)
 
 
 def print_json(value: Any) -> None:
     typer.echo(json.dumps(value))
-
-
-def export_for(
-    exports: dict[str, "Export"], instance: Instance, path: Path | None, key: str | None
-) -> "Export":
-    """The export named by `--format`, else by the extension. A day's text is the challenge's."""
-    offered = {name: export for name, export in exports.items() if export.applies(instance)}
-    if key is None:
-        extension = path.suffix[1:].lower() if path else ""
-        if extension in ("txt", "sol", "") and "roadef" in offered:
-            return offered["roadef"]
-        return offered.get(extension, offered["txt"])
-    if key not in offered:
-        raise CommandError(
-            f"--format: for this instance it is one of {', '.join(offered)}, not {key!r}"
-        )
-    return offered[key]
 
 
 def check_writable(path: Path | None, *inputs: Path) -> None:

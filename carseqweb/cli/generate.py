@@ -8,7 +8,7 @@ import typer
 from carseqweb.cli import files
 from carseqweb.cli.errors import CommandError
 from solver import generator
-from solver.formats.exports import INSTANCE_EXPORTS, SEQUENCE_EXPORTS
+from solver.formats.exports import INSTANCE_EXPORTS, SEQUENCE_EXPORTS, export_for
 from solver.formats.ratios import parse_ratio
 
 
@@ -44,7 +44,7 @@ def generate(
         seed=seed,
         ratios=[_ratio(text) for text in ratios or []],
     )
-    data = files.export_for(INSTANCE_EXPORTS, made.instance, output, None).write(made.instance)
+    data = export_for(INSTANCE_EXPORTS, made.instance, output, None).write(made.instance)
     if solution and made.planted:
         result = {"sequence": made.instance.sequence_of(made.planted)}
         files.save(solution, SEQUENCE_EXPORTS["txt"].write(made.instance, result))

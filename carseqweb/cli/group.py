@@ -14,6 +14,7 @@ from solver.errors import InstanceError, SettingError
 # A command is the function of that name in this module of carseqweb.cli.
 MODULES = {
     "solve": "solve",
+    "replan": "replan",
     "check": "check",
     "info": "info",
     "generate": "generate",
@@ -26,6 +27,12 @@ MODULES = {
     "restore": "upkeep",
     "prune": "upkeep",
     "manage": "serving",
+}
+_HOW_TO_ANSWER = {
+    "ratios": '; or pass --ratio "{}=2/5" and so on',
+    "role": '; to give a role, pass --column "ROLE={}"',
+    "rule": "; to give rules, pass --rules FILE",
+    "marks": ', in a row above the header such as "Yes marks,{},MARK"',
 }
 PASS_THROUGH = {"allow_extra_args": True, "ignore_unknown_options": True, "help_option_names": []}
 
@@ -62,12 +69,12 @@ class Group(TyperGroup):
 
     def invoke(self, ctx: Any) -> Any:
         """Refused input ends any command with one message and exit status 2."""
-        from solver.formats import MissingRatios  # Loads NumPy, so not before `main` has run.
+        from solver.formats import Question  # Loads NumPy, so not before `main` has run.
 
         try:
             return super().invoke(ctx)
-        except MissingRatios as error:
-            message = f'{error}; or pass --ratio "{error.options[0]}=2/5" and so on'
+        except Question as error:
+            message = f"{error}{_HOW_TO_ANSWER[error.kind].format(*error.columns)}"
         except (InstanceError, CommandError) as error:
             message = str(error)
         except SettingError as error:

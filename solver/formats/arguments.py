@@ -66,7 +66,7 @@ def reading_of(
     choices = Choices() if columns is None else Choices.from_columns(columns)
     guidance = Guidance(
         replace(choices, ratios={} if ratios is None else ratios),
-        _plant(plant),
+        plant_from(plant),
         rules=() if rules is None else _rules(rules),
         replace_rules=rules is not None,
     )
@@ -79,7 +79,7 @@ def reading_of(
         return read_sources([Source(*file, guidance) for file in files_at(Path(source))])
 
 
-def _plant(plant: object) -> Plant | None:
+def plant_from(plant: object) -> Plant | None:
     if plant is None or isinstance(plant, Plant):
         return plant
     if not isinstance(plant, str | os.PathLike):

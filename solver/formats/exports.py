@@ -3,14 +3,16 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
+from solver.errors import SettingError
 from solver.formats.benchmark_sets import csplib, roadef
 from solver.formats.order_lists import writing
-from solver.formats.result_table import result_table, summary
+from solver.formats.result_table import result_table, result_workbook
 from solver.formats.tables.cells import csv_bytes, escaped
-from solver.formats.tables.workbook_writing import Sheet, workbook_bytes
 from solver.instance import Instance
+from solver.rules.applying import without_rules
 
 TEXT = "text/plain; charset=utf-8"
 CSV = "text/csv; charset=utf-8"
@@ -46,30 +48,27 @@ def _roadef_solution(instance: Instance, result: dict[str, Any]) -> bytes:
     return csv_bytes(rows, ";").replace(b"\r\n", b"\n")
 
 
-def _sequence_workbook(instance: Instance, result: dict[str, Any]) -> bytes:
-    cars = result_table(instance, result)
-    return workbook_bytes(
-        [Sheet("Sequence", cars.rows, cars.marks), Sheet("Summary", summary(instance, result))]
-    )
+def _fits_one_table(instance: Instance) -> bool:
+    return not (instance.rules or (instance.day and instance.day.earlier))
 
 
-def _has_no_day_before(instance: Instance) -> bool:
-    return not (instance.day and instance.day.earlier)
+def _is_classic(instance: Instance) -> bool:
+    return not (instance.day or instance.side_constraints)
 
 
-def _is_day(instance: Instance) -> bool:
-    return instance.day is not None
+def _is_challenge_day(instance: Instance) -> bool:
+    return without_rules(instance).day is not None and not instance.side_constraints
 
 
 INSTANCE_EXPORTS = {
-    "txt": Export("CSPLib text", "txt", TEXT, csplib.write, lambda i: not _is_day(i)),
+    "txt": Export("CSPLib text", "txt", TEXT, csplib.write, _is_classic),
     "xlsx": Export("Workbook", "xlsx", WORKBOOK, writing.write_workbook),
-    "csv": Export("CSV", "csv", CSV, writing.write_csv, _has_no_day_before),
-    "roadef": Export("ROADEF files", "zip", "application/zip", roadef.write, _is_day),
+    "csv": Export("CSV", "csv", CSV, writing.write_csv, _fits_one_table),
+    "roadef": Export("ROADEF files", "zip", "application/zip", roadef.write, _is_challenge_day),
 }
 
 SEQUENCE_EXPORTS = {
-    "xlsx": Export("Workbook", "xlsx", WORKBOOK, _sequence_workbook),
+    "xlsx": Export("Workbook", "xlsx", WORKBOOK, result_workbook),
     "csv": Export("CSV", "csv", CSV, _sequence_csv),
     "json": Export("JSON", "json", "application/json", _sequence_json),
     "txt": Export("Text", "txt", TEXT, _sequence_text),
@@ -77,3 +76,22 @@ SEQUENCE_EXPORTS = {
         "ROADEF solution", "txt", TEXT, _roadef_solution, lambda i: bool(i.day and i.identifiers)
     ),
 }
+
+
+def export_for(
+    exports: dict[str, Export], instance: Instance, path: Path | None, format: str | None
+) -> Export:
+    """The export of that name, else the one for the extension. A day's text is the challenge's."""
+    offered = {name: export for name, export in exports.items() if export.applies(instance)}
+    if format is None:
+        extension = path.suffix[1:].lower() if path else ""
+        if extension in ("xls", "ods"):
+            raise SettingError("format", f"carseq does not write .{extension} files: use .xlsx")
+        if extension in ("txt", "sol", "") and "roadef" in offered:
+            return offered["roadef"]
+        format = extension if extension in exports else "txt"
+    if format not in offered:
+        raise SettingError(
+            "format", f"for this instance it is one of {', '.join(offered)}, not {format!r}"
+        )
+    return offered[format]

@@ -11,12 +11,14 @@ from solver.formats.order_lists.classes import class_labels, labelled_classes
 from solver.formats.order_lists.colours import Paints
 from solver.formats.order_lists.columns import Columns
 from solver.formats.order_lists.day_before import DayBefore
+from solver.formats.order_lists.headings import CLASS_HEADINGS
 from solver.formats.order_lists.layout import Layout
 from solver.formats.order_lists.quantities import quantities_of
 from solver.formats.order_lists.settings import ListSettings
 from solver.formats.ratios import option_from
 from solver.formats.source import located
 from solver.formats.tables.table import Row, Table
+from solver.formats.text import plain
 from solver.instance import Day, Instance, Option
 from solver.limits import limit
 from solver.marks import Marks
@@ -121,7 +123,9 @@ class Builder:
         roles = {columns.label, columns.quantity, columns.colour, *columns.options}
         has_roles = columns.label is not None and columns.quantity is not None
         is_complete = roles >= set(range(len(self._settings.names)))
-        return has_roles and is_complete and bool(columns.options) and not self._settings.keeps_rows
+        if not (has_roles and is_complete and columns.options) or self._settings.keeps_rows:
+            return False
+        return plain(self._settings.names[columns.label or 0]) in CLASS_HEADINGS
 
     def _kept_columns(self) -> list[int]:
         header, cars = self._layout.header, self._layout.cars

@@ -22,7 +22,8 @@ _OUTSIDE = re.compile(
 # Another part's colour, or something else about the paint.
 _NOT_PAINT = re.compile(
     r"\b(int|seats?|trim|upholstery|roof|wheels?|rims?|toit|sellerie|techo|date|time|datum|shop|"
-    r"booth|cost|price)\b|interi|innen|sitz|polster|dach|felge|内|座"
+    r"booth|cost|price|leather|cuir|cloth|fabric|belts?|mirrors?|stripes?|call?ipers?|hood)\b|"
+    r"interi|innen|sitz|polster|dach|felge|leder|stoff|verdeck|内|座"
 )
 _NOT_ABOUT_CARS = re.compile(r"dealer|customer|client|kunde|handler|status|team|shift|buyer|flag")
 _NAMES = set(
@@ -72,8 +73,10 @@ def _evidence(heading: str, cells: Sequence[str]) -> float:
         score = 4.0 if plain(heading) in COLOUR_HEADINGS else 3.0
     elif _STEMS.search(words):
         score = 3 if all(cells) else 1
+    elif _NOT_ABOUT_CARS.search(words):
+        return int({plain(value) for value in values} <= _NAMES)
     elif names >= 0.6 and (len(values) < len(cells) or names == 1):
-        return 2 if all(cells) and not _NOT_ABOUT_CARS.search(words) else 1
+        return 2 if all(cells) else 1
     else:
         return 0
     if {plain(value) for value in sorted(values)[:200]} <= _FINISHES:
@@ -97,7 +100,10 @@ def paint_candidates(
     def differs(other: Sequence[str]) -> bool:
         return not len(set(zip(best, other, strict=True))) == len(set(best)) == len(set(other))
 
-    return [found[0], *(each for each in found[1:] if each[0] >= 1 and differs(cells[each[1]]))]
+    # Beside a column that is surely the paint, another needs a telling heading to be a rival.
+    is_sure = found[0][0] >= 3 and _share_of_names(set(best) - {""}) >= 0.6
+    least = 3 if is_sure else 2 if found[0][0] >= 4 else 1
+    return [found[0], *(each for each in found[1:] if each[0] >= least and differs(cells[each[1]]))]
 
 
 def paint_key(colour: str) -> str:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 
 from solver.formats.cars import holds_flags
 from solver.formats.order_lists.colours import paint_candidates
+from solver.formats.order_lists.flags import looks_like_option
 from solver.formats.order_lists.headings import (
     CAR_HEADINGS,
     CAR_STEMS,
@@ -183,7 +184,8 @@ class RoleFinder:
         columns = [*self._free, *(c for role, c in self._given.items() if role == "identifier")]
         found = [c for c in columns if names_position(self._names[c])]
         found = [c for c in found if are_positions(self._cells[c])]
-        found.sort(key=lambda c: not re.search("seq|plan|folge", plain(self._names[c])))
+        for telling in ("seq|plan|folge", r"\bnew\b"):
+            found.sort(key=lambda c: not re.search(telling, plain(self._names[c])))
         if others := [self._names[c] for c in found if self._cells[c] != self._cells[found[0]]]:
             self.warnings.append(
                 f"{self._names[found[0]]} is taken for the planned position, "
@@ -232,7 +234,7 @@ class RoleFinder:
         ratios, names = self._settings.ratios, self._names
         lacking = [c for c in self.columns.options if parse_ratio(ratios.get(c, "")) is None]
         if not self._has_rules:
-            lacking += [c for c in self._free if holds_flags(self._cells[c])]
+            lacking += [c for c in self._free if looks_like_option(self._cells[c])]
         asked = [names[c] for c in sorted(lacking)]
         if wrong := [c for c in lacking if c in ratios and not self._settings.is_declined(c)]:
             why = why_no_ratio(names[wrong[0]], ratios[wrong[0]])
@@ -253,7 +255,7 @@ class RoleFinder:
             words = set(heading.split())
             if heading in CAR_HEADINGS or words & NOT_COUNTS or c == columns.position:
                 continue
-            if holds_flags(cells) and (not self._has_rules or set(cells) <= {"0", "1"}):
+            if looks_like_option(cells) and (not self._has_rules or set(cells) <= {"0", "1"}):
                 continue
             if not (self._layout.header[c] and are_counts(cells)):
                 continue
@@ -307,7 +309,8 @@ def _could_name_rows(cells: list[str]) -> bool:
 def _are_serials(cells: list[str]) -> bool:
     """Numbered names that nearly all differ."""
     are_numbered = all(re.search(r"\d", cell) for cell in cells[:200] if cell)
-    return are_numbered and len(set(cells) - {""}) >= 0.75 * len(cells) and not is_date(max(cells))
+    is_long = max(map(len, cells)) > 1
+    return are_numbered and is_long and len(set(cells) - {""}) >= 0.75 * len(cells) and not is_date(max(cells))
 
 
 def _repeats(cells: Sequence[object]) -> bool:

@@ -3,10 +3,19 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 
+from solver.formats.cars import holds_flags
 from solver.formats.questions import Question
 from solver.formats.tables.table import Row
 from solver.marks import FLAGS, Marks, marks_in_words, read_marks
 from solver.wording import quoted
+
+
+def looks_like_option(cells: Sequence[str]) -> bool:
+    """Marks with a slip or two, unlike shifts 1, 2 and 3, or the drives F and R."""
+    if not holds_flags(list(cells)):
+        return False
+    meanings = {FLAGS.get(cell.lower()) for cell in set(cells)}
+    return {True, False} <= meanings or read_marks(set(cells)) is not None
 
 
 def option_marks(

@@ -35,13 +35,14 @@ CAR_STEMS = re.compile(
     r"zakazk|objednav|zamowien|zlecen|rendeles|siparis|заказ|订单|訂單|注文|受注|車台|车架"
 )
 QUANTITY_STEMS = re.compile(
-    r"(menge|stuckzahl|bedarf)\b|^(aantal|antal|antall|ilosc|pocet|pocet kusu|mnozstvi|mnozstvo|"
+    r"(menge|stuckzahl|bedarf|losgrosse|(lot|batch) size)\b|"
+    r"^(aantal|antal|antall|ilosc|pocet|pocet kusu|mnozstvi|mnozstvo|"
     r"adet|miktar|darab|mennyiseg|maara|quantidade|qtde?|cantitate|unidades|количество|кол во|"
     rf"anzahl fahrzeuge|{plain('수량')})$|数量|數量|台数"
 )
 _POSITION_WORDS = vocabulary(
     "planned, plan, line, build, production, assembly, no, nr, number, in, the, prod, geplante, "
-    "soll, de, n, current"
+    "soll, de, n, current, new"
 )
 
 

@@ -136,7 +136,9 @@ class Body:
             return self._is_labelled_total(index, has_gap, summed, adds_up)
         if not adds_up or any(FLAGS.get(row[c].lower()) for c in self._flags if c not in summed):
             return False
-        if any(c in self._flags and row[c] != "1" for c in summed):
+        if not has_gap and self._shares_a_value(index, summed):
+            return False
+        if any(self._counts_marks(index, c) for c in summed):
             return True
         name = "" if self._name_column is None else row[self._name_column]
         if self._name_column in summed or (self._are_numbered and _DIGIT.search(name)):
@@ -150,6 +152,22 @@ class Body:
         if rows > 2 or value > 4:
             self.doubtful[row.line] = "its number is the sum of the others, so it may be a total"
         return False
+
+    def _shares_a_value(self, index: int, summed: Collection[int]) -> bool:
+        """Whether the row has a colour, a dealer or a "no" as others do. A total has none."""
+        row, others = self._rows[index], self._rows[:index][-200:] + self._rows[index + 1 :][:200]
+        return any(
+            cell not in ("", "0", "-") and any(other[c] == cell for other in others)
+            for c, cell in enumerate(row.cells)
+            if c not in summed
+        )
+
+    def _counts_marks(self, index: int, column: int) -> bool:
+        """Whether the cell is a number above 1, in a column where the cars have only marks."""
+        above = [row for row in self._rows[:index][-200:] if row.line not in self.left_out]
+        are_marks = all(row[column].lower() in FLAGS for row in above)
+        is_count = column in self._flags and self._rows[index][column] != "1"
+        return is_count and are_marks and column not in self._quantities
 
     def _is_labelled_total(
         self, index: int, has_gap: bool, summed: Collection[int], adds_up: bool

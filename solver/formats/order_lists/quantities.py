@@ -13,12 +13,14 @@ COUNT_WORDS = set(
     vocabulary("amount, volume, total, pieces, pcs, vehicles, ordered, count, units, stk, ks, szt")
 )
 NOT_COUNTS = set(
-    vocabulary("year, week, day, doors, seats, line, priority, price, code, id, jahr, woche, kw")
+    vocabulary(
+        "year, week, day, doors, seats, line, priority, price, code, id, jahr, woche, kw, shift, "
+        "power, hp, ps, kg, weight, minutes, hours, days, zone, station, prio, age, türen, schicht"
+    )
 )
 _MEASURES = set(
     vocabulary(
-        "dealer, customer, plant, shift, power, hp, ps, kg, weight, minutes, time, hours, days, "
-        "size, number, no, nr, zone, station, batch, lot, item, prio, age, händler, kunde, werk"
+        "dealer, customer, plant, time, size, number, no, nr, batch, lot, item, händler, kunde, werk"
     )
 )
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}[.,'’\s][0-9]{3}")

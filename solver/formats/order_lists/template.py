@@ -24,6 +24,7 @@ _HELP = [
     "To plan the paint shop too, add a column headed Colour.",
     "You can then add a column Priority (high or low) to Ratios,",
     "and above the orders a row with Batch limit and the most cars of one colour in a row.",
+    "For other rules, add a sheet named Rules, with headings such as Cars, At most and In any.",
 ]
 
 
@@ -31,8 +32,8 @@ def template_workbook() -> bytes:
     ratios = [["Option", "Ratio"], *zip(_HEADER[2:], _RATIOS, strict=True)]
     return workbook_bytes(
         [
-            Sheet("Orders", [_HEADER, *_ORDERS], text_columns=(0,)),
-            Sheet("Ratios", ratios, text_columns=(1,)),
+            Sheet("Orders", [_HEADER, *_ORDERS], formats={0: "@"}, is_list=True),
+            Sheet("Ratios", ratios, formats={1: "@"}),
             Sheet("Help", [[line] for line in _HELP]),
         ]
     )

@@ -73,7 +73,7 @@ class Xlsx:
         counts: dict[int, Counter[str]] = defaultdict(Counter)
         for (line, column), number_format in self._formatted(xml):
             counts[column][number_format] += 1
-            if line in rows and (text := _shown(rows[line][column], number_format)):
+            if line in rows and (text := shown_as_code(rows[line][column], number_format)):
                 changes[line][column] = text
         for (line, column), text in (*_errors(xml), *formulas.items()):
             changes[line][column] = text
@@ -157,7 +157,7 @@ def _place(attributes: bytes) -> Place:
     return int(reference[2]), min(column - 1, MAX_COLUMNS)
 
 
-def _shown(number: str, number_format: str) -> str:
+def shown_as_code(number: str, number_format: str) -> str:
     """A number as its format shows it, where that makes it a code such as 007 or ORD-00400.
 
     Trailing zeros after a decimal point are kept too. Any other format gives nothing.

@@ -12,6 +12,7 @@ def test_a_planted_instance_and_its_solution(tmp_path, name):
     )
     facts = as_json("info", made)
     assert (facts["cars"], facts["ratios"]) == (300, [[1, 3], [2, 5]])
+    assert facts["name"] == "generated-300-2-4-80-0" or name.endswith(".txt")
     assert facts["utilisation"] == pytest.approx([0.805, 0.805], abs=0.006)
     assert as_json("check", made, solution)["cost"] == 0
 

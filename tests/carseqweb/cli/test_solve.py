@@ -32,6 +32,7 @@ def test_json_is_the_librarys_result_for_the_same_settings():
     result = solver.solve(
         solver.read(IMPOSSIBLE), "aco-t1", seed=3, max_cycles=2, parameters=parameters
     )
+    assert printed.pop("warnings") == []
     assert printed | {"seconds": 0} == json.loads(json.dumps(result.to_dict() | {"seconds": 0}))
     assert printed["sequences_built"] == 14
 
