@@ -16,12 +16,12 @@ def _set(marks: str) -> set[str]:
 _YES_WORDS = _set(
     "1 1.0 1,0 1.00 1,00 -1 １ yes y true t with oui vrai avec ja j wahr mit si sí sì verdadero "
     "vero sim verdadeiro waar sant tak prawda ano áno pravda igen igaz kyllä da evet var да истина "
-    "так ναι 是 有 あり 有り はい 예 유"
+    "так ναι 是 有 あり 有り はい 예 유 có ya نعم כן ใช่"
 )
 _NO_WORDS = {""} | _set(
     "0 0.0 0,0 0.00 0,00 ０ - -- – — − － ー no n false f without non faux sans nein falsch ohne "
     "falso não nao nee onwaar nej nei falskt nie fałsz ne nepravda nem hamis ei nu hayır hayir yok "
-    "нет ложь ні όχι 否 无 無 なし 無し いいえ 아니오 아니요 무 ☐ □"
+    "нет ложь ні όχι 否 无 無 なし 無し いいえ 아니오 아니요 무 không tidak لا לא ไม่ ☐ □"
 )
 _TICKS = _set("✓ ✔ ✔\ufe0f ☑ ☑\ufe0f ✅ √ 🗸 ● • ■ ◆ ★ ◎ ⚫ +")
 _RINGS = _set("○ ◯ 〇 ⭕ ⚪")

@@ -11,10 +11,10 @@ from solver.evaluation import broken_spans, evaluate, overloaded_windows
 from solver.explanation import broken_rules
 from solver.formats.order_lists.headings import CAR_HEADINGS, CLASS_HEADINGS
 from solver.formats.order_lists.instance_roles import roles_in
-from solver.formats.order_lists.sheets import SUMMARY, is_named
+from solver.formats.order_lists.sheets import SUMMARY
 from solver.formats.order_lists.writing import Listing, Rows, class_listing, guiding_sheets
 from solver.formats.ratios import ratio_text
-from solver.formats.rule_tables import RuleRow
+from solver.formats.rule_tables import RuleRow, is_named
 from solver.formats.tables.typed_cells import typed_column
 from solver.formats.tables.workbook_writing import Sheet, workbook_bytes
 from solver.instance import Instance, Order

@@ -1,5 +1,6 @@
 """A plant's rules as a table: a row per rule, under the headings of `rules.rule.HEADINGS`."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -36,6 +37,13 @@ class RuleRow:
         with suppress(InstanceError):
             return Rule.from_mapping(self.cells).to_mapping()
         return {key_of(heading) or heading: cell for heading, cell in self.cells.items()}
+
+
+def is_named(heading: str, rules: Sequence[RuleRow]) -> bool:
+    """Whether a condition of these rules is about this column."""
+    pattern = re.compile(rf'(^|\sand\s)\s*"?{re.escape(heading)}"?\s*($|[=!<≠]|has\s|and\s)', re.I)
+    mappings = (rule.mapping for rule in rules if heading)
+    return any(pattern.search(str(m.get(key, ""))) for m in mappings for key in ("cars", "before"))
 
 
 def is_rule_header(cells: Iterable[str]) -> bool:

@@ -1,6 +1,7 @@
 """Reading a sequence, in any form that we or the benchmarks write."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -60,6 +61,11 @@ class _SequenceReader:
         check_limit("cars", len(entries))
         self._check_names(entries)
         sequence = [entry for _, entry in entries]
+        common = sum(entry in self._known for entry in sequence)
+        if self._is_earlier and 0 < 2 * common < self._instance.car_count:
+            self._warnings.append(
+                f"Only {common:,} of the {self._instance.car_count:,} cars are in the earlier plan."
+            )
         order = [] if self._is_earlier else self._instance.order_of(sequence)
         return SavedSequence(order, sequence, self._claims, tuple(self._warnings))
 
@@ -100,7 +106,7 @@ class _SequenceReader:
                 for word in re.split(separator, line)
                 if word
             ]
-            if self._are_the_cars([word for _, word in words], len(lines)):
+            if self._are_the_cars(words):
                 return words
         is_wrapped = 1 < len(lines) < cars and not self._is_earlier
         is_wrapped = is_wrapped and len(lines[0][1].split()) > len(self._instance.options) + 1
@@ -111,15 +117,21 @@ class _SequenceReader:
             rows = [Row(n, (line,) if line in known else tuple(line.split())) for n, line in lines]
         return self._from_rows([r for r in rows if r[0] in known or r[0][:1] != "#"])
 
-    def _are_the_cars(self, words: list[str], lines: int) -> bool:
+    def _are_the_cars(self, entries: list[Entry]) -> bool:
         """Whether a text is entries and nothing else, however it is broken into lines."""
+        words = [word for _, word in entries]
         if not self._is_earlier:
             return len(words) == self._instance.car_count and words[0] in self._known
-        if lines > 1 and self._instance.identifiers and len(set(words)) < len(words):
-            return False
-        is_wide = lines == 1 or len(words) > lines * (len(self._instance.options) + 2)
-        is_named = 2 * sum(word in self._known for word in words) > len(words)
-        return is_wide and is_named and not self._is_header(words[:2])
+        widths = list(Counter(line for line, _ in entries).values())
+        named = sum(word in self._known for word in words)
+        if self._instance.identifiers:
+            is_no_table = named > len(widths) and len(set(words)) == len(words)
+        else:
+            is_no_table = (
+                len(set(widths)) > 1 or max(widths, default=0) > len(self._instance.options) + 2
+            )
+        is_no_table = is_no_table or len(widths) == 1
+        return is_no_table and 2 * named > len(words) and not self._is_header(words[:2])
 
     def _is_header(self, cells: list[str] | tuple[str, ...]) -> bool:
         headings = {*CAR_HEADINGS, *CLASS_HEADINGS, *map(plain, self._instance.columns)} - {""}

@@ -9,13 +9,16 @@ from solver.formats.ratios import is_date
 from solver.formats.tables.table import Row
 from solver.formats.text import plain, vocabulary
 from solver.marks import FLAGS
+from solver.paint_names import css_colour
 from solver.wording import quoted
 
 _STEMS = re.compile(
-    r"colou?r(?!ado)|\bpaint|couleur|teinte|farb|(?<![bs])lack|\b(barv[ay]|cor|renk|rengi|vari|szine?|"
-    r"boja|clr|lak|lakier|peinture|pintura|vernice|culoare|farve|farge?)\b|kleur|kolor|цвет|колір|"
-    rf"χρωμα|色|{plain('색')}|{plain('컬러')}|カラー"
+    r"colou?r(?!ado)|\bpaint|couleur|teinte|farb|(?<![bs])lack|\b(barv[ay]|cor|renk|rengi|vari|"
+    r"szine?|boja|clr|lak|lakier|peinture|pintura|vernice|culoare|farve|farge?|tinta|warna|spalva|"
+    r"krasa|varv|pnt|ral|(ext|body) ?col|(top|base) ?coat)\b|kleur|kolor|цвет|колір|χρωμα|لون|צבע|"
+    rf"色|{plain('색')}|{plain('컬러')}|カラー"
 )
+_HINTS = re.compile(rf"\b(col|exterior|exterieur|finish|shade|hue|coating|mau|{plain('สี')})\b")
 _OUTSIDE = re.compile(
     r"\b(ext|exterior|exterieure?|body|outside|outer)\b|aussen|karosser|外|车身|車体"
 )
@@ -26,22 +29,24 @@ _NOT_PAINT = re.compile(
     r"interi|innen|sitz|polster|dach|felge|leder|stoff|verdeck|内|座"
 )
 _NOT_ABOUT_CARS = re.compile(r"dealer|customer|client|kunde|handler|status|team|shift|buyer|flag")
-_NAMES = set(
+# Headings under which a short code is no paint's.
+_OTHER_CODES = re.compile(
+    r"mod[eè]l|t[yi]p|varia|vers|engine|mot[eo]|gear|getriebe|trans|drive|fuel|body|seri|country|"
+    r"land|pa[iy]s|market|markt|region|dest|plant|werk|lin[ei]|opt|pa[ck]k|class|group|grade|zone"
+)
+_CODE = re.compile(r"(?=.*[A-Z])[A-Z0-9]{3,5}")
+_STANDARD_CODE = re.compile(r"#[0-9a-f]{6}|ral ?[0-9]{4}", re.IGNORECASE)
+# Names that say that a column holds colours, beyond those that `css_colour` can draw.
+_MORE_NAMES = set(
     vocabulary(
-        "red, blue, green, white, black, silver, grey, gray, yellow, orange, brown, beige, gold, "
-        "purple, bronze, rot, blau, grün, gruen, weiß, schwarz, silber, grau, gelb, braun, rouge, "
-        "bleu, vert, blanc, noir, gris, jaune, argent, rojo, azul, verde, blanco, negro, plata, "
-        "amarillo, rosso, blu, bianco, nero, grigio, giallo, argento, vermelho, branco, preto, "
-        "prata, cinza, rood, blauw, groen, wit, zwart, grijs, zilver, röd, blå, grön, vit, svart, "
-        "grå, červená, modrá, zelená, bílá, černá, šedá, stříbrná, czerwony, niebieski, zielony, "
-        "biały, czarny, szary, srebrny, piros, kék, fehér, fekete, szürke, kırmızı, mavi, beyaz, "
-        "siyah, gri, punainen, sininen, valkoinen, musta, красный, синий, белый, чёрный, серый, "
-        "зелёный, 빨강, 파랑, 흰색, 검정, レッド, ブルー, ホワイト, ブラック, シルバー"
+        "blk, wht, slv, sil, gry, grn, crimson, ivory, onyx, sapphire, ruby, emerald, scarlet, "
+        "piros, kék, fehér, fekete, szürke, punainen, sininen, valkoinen, musta, rød, hvid, hvit, "
+        "roșu, albastru, alb, negru, czerwona, niebieska, biała, czarna, crvena, plava, bijela, "
+        "crna, biela, čierna, merah, biru, putih, hitam, đỏ, xanh, trắng, đen, червоний, синій, "
+        "білий, чорний, κόκκινο, μπλε, λευκό, μαύρο"
     )
 )
-_NAME_PARTS = re.compile(
-    r"(weiss|schwarz|silber|grau|blau|grun)\b|[红紅赤蓝藍青白黑黒银銀灰绿緑黄]色?$"
-)
+_NO_COLOUR = re.compile(r"[\W_]*|tb[dca]|n/?a|unknown|none|null|open|offen|ditto|dto\.?", re.I)
 _FINISHES = set(
     vocabulary(
         "metallic, solid, pearl, pearlescent, matt, matte, gloss, uni, mica, standard, special, "
@@ -50,10 +55,21 @@ _FINISHES = set(
 )
 
 
+def _is_name(value: str) -> bool:
+    is_listed = not _MORE_NAMES.isdisjoint(words_of(value).split()[:4])
+    return is_listed or bool(css_colour(value) or _STANDARD_CODE.match(value))
+
+
 def _share_of_names(values: set[str]) -> float:
-    words = [words_of(value) for value in sorted(values)[:200]]
-    named = [w for w in words if _NAMES.intersection(w.split()[:4]) or _NAME_PARTS.search(w)]
-    return len(named) / len(words)
+    sample = sorted(values)[:200]
+    return sum(map(_is_name, sample)) / len(sample)
+
+
+def _are_like_paint_codes(cells: Sequence[str]) -> bool:
+    """A few short codes of one length, such as LY3D, which every car has."""
+    values = set(cells)
+    is_few = 3 <= len(values) <= min(2 * len(cells) / 3, 40)
+    return is_few and len(set(map(len, values))) == 1 and all(map(_CODE.fullmatch, values))
 
 
 def _could_be_paint(cells: Sequence[str]) -> bool:
@@ -74,11 +90,13 @@ def _evidence(heading: str, cells: Sequence[str]) -> float:
     elif _STEMS.search(words):
         score = 3 if all(cells) else 1
     elif _NOT_ABOUT_CARS.search(words):
-        return int({plain(value) for value in values} <= _NAMES)
+        return int(names == 1 and all(value.isalpha() for value in values))
     elif names >= 0.6 and (len(values) < len(cells) or names == 1):
         return 2 if all(cells) else 1
+    elif _HINTS.search(words) and all(cells):
+        score = 1
     else:
-        return 0
+        return int(_are_like_paint_codes(cells) and not _OTHER_CODES.search(words))
     if {plain(value) for value in sorted(values)[:200]} <= _FINISHES:
         return 0.5
     return score + (score > 1) * (bool(_OUTSIDE.search(words)) + names / 2)
@@ -102,14 +120,15 @@ def paint_candidates(
 
     # Beside a column that is surely the paint, another needs a telling heading to be a rival.
     is_sure = found[0][0] >= 3 and _share_of_names(set(best) - {""}) >= 0.6
-    least = 3 if is_sure else 2 if found[0][0] >= 4 else 1
+    least = 3 if is_sure else 2 if found[0][0] >= 2 else 1
     return [found[0], *(each for each in found[1:] if each[0] >= least and differs(cells[each[1]]))]
 
 
 def paint_key(colour: str) -> str:
     """`Red` and `red` are one colour. So are `040` and `40`."""
     key = normalize("NFKC", " ".join(colour.split())).casefold().rstrip(".")
-    return key.lstrip("0") if key.isdecimal() else key
+    number = re.fullmatch(r"0*([0-9]+)(?:[.,]00?)?", key)
+    return number[1] if number else key
 
 
 class Paints:
@@ -129,9 +148,17 @@ class Paints:
         return self._by_cell[cell]
 
     def warnings(self) -> list[str]:
-        return [
+        found = [
             f"The colours {quoted(colour)} and {quoted(cell)} are taken to be one, since a "
-            "spreadsheet drops leading zeros."
+            "spreadsheet changes how numbers are written."
             for cell, colour in self._by_cell.items()
-            if cell.isdecimal() and len(cell) != len(colour)
-        ][:3]
+            if cell[0].isdecimal() and cell[-1].isdecimal() and len(cell) != len(colour)
+        ]
+        spellings: dict[str, str] = {}
+        for colour in self._by_key.values():
+            first = spellings.setdefault(plain(colour).replace(" ", "").replace("ay", "ey"), colour)
+            if _NO_COLOUR.fullmatch(colour):
+                found.append(f"{quoted(colour)} counts as a colour, though it may stand for none.")
+            elif first != colour and not any(map(str.isdecimal, colour)):
+                found.append(f"{quoted(first)} and {quoted(colour)} count as two colours.")
+        return found[:3]

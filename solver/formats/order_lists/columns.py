@@ -4,12 +4,12 @@ A guess that is in doubt gives a warning, or a question where either answer is a
 """
 
 import re
-from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from solver.formats.cars import holds_flags
 from solver.formats.order_lists.colours import paint_candidates
+from solver.formats.order_lists.doubts import are_serials, column_doubts
 from solver.formats.order_lists.flags import looks_like_option
 from solver.formats.order_lists.headings import (
     CAR_HEADINGS,
@@ -22,7 +22,7 @@ from solver.formats.order_lists.headings import (
     words_of,
 )
 from solver.formats.order_lists.layout import Layout
-from solver.formats.order_lists.positions import are_positions, are_shuffled_ranks
+from solver.formats.order_lists.positions import are_positions
 from solver.formats.order_lists.quantities import (
     COUNT_WORDS,
     NOT_COUNTS,
@@ -32,7 +32,8 @@ from solver.formats.order_lists.quantities import (
 )
 from solver.formats.order_lists.settings import ListSettings
 from solver.formats.questions import Question
-from solver.formats.ratios import MissingRatios, is_date, parse_ratio, split_heading, why_no_ratio
+from solver.formats.ratios import MissingRatios, parse_ratio, split_heading, why_no_ratio
+from solver.formats.rule_tables import RuleRow, is_named
 from solver.formats.text import plain
 from solver.marks import FLAGS
 from solver.wording import listed, quoted
@@ -78,12 +79,13 @@ def column_keys(layout: Layout) -> list[str]:
 class RoleFinder:
     """Finds `columns`, with `warnings` and `questions`. Where there are rules, it asks less."""
 
-    def __init__(self, layout: Layout, settings: ListSettings, has_rules: bool) -> None:
+    def __init__(self, layout: Layout, settings: ListSettings, rules: Sequence[RuleRow]) -> None:
         self.warnings: list[str] = []
         self.questions: list[Question] = []
-        self._layout, self._settings, self._has_rules = layout, settings, has_rules
+        self._layout, self._settings, self._has_rules = layout, settings, bool(rules)
         self._names = names = settings.names
         self._cells = [[row[c] for row in layout.cars] for c in range(len(names))]
+        self._in_rules = {c for c, name in enumerate(names) if is_named(name, rules)}
         roles = settings.roles
         self._given = {role: c for c, role in roles.items()}
         undecided = [c for c in range(len(names)) if c not in roles and c not in settings.added]
@@ -100,10 +102,11 @@ class RoleFinder:
         columns.label = self._take("class", lambda: self._first(CLASS_HEADINGS))
         columns.position = self._take("position", self._position)
         columns.key = self._take("identifier", self._key)
+        self._free = {c: h for c, h in self._free.items() if c not in self._in_rules}
         self._ask_for_ratios()
         if self._is_open("quantity") and columns.quantity is None:
             self._doubt_counts()
-        self._doubt_the_rest()
+        self.warnings += column_doubts({c: names[c] for c in self._free}, self._cells, self._open())
 
     def _is_open(self, role: str) -> bool:
         return role not in self._given and role not in self._settings.without
@@ -164,6 +167,8 @@ class RoleFinder:
             return None
         evidence, best = found[0]
         name, others = self._names[best], listed([self._names[c] for _, c in found[1:]])
+        if evidence < 2 and best in self._in_rules:
+            return None
         if evidence < 2:
             self.warnings.append(
                 f"{name} may be the paint colour, but is only carried along, so colour changes "
@@ -199,7 +204,7 @@ class RoleFinder:
             c for name in CAR_HEADINGS for c, h in free.items() if h == name and any(cells[c])
         ]
         hinted = [
-            c for c in free if CAR_STEMS.search(words_of(self._names[c])) and _are_serials(cells[c])
+            c for c in free if CAR_STEMS.search(words_of(self._names[c])) and are_serials(cells[c])
         ]
         whole = [c for c in (*headed, *hinted) if all(cells[c]) and not _repeats(cells[c])]
         if headed:
@@ -276,41 +281,19 @@ class RoleFinder:
             elif words & COUNT_WORDS or spread_like_quantities(heading, cells):
                 self.warnings.append(f"{why}, but each row counts as one. {advice}.")
 
-    def _doubt_the_rest(self) -> None:
+    def _open(self) -> set[str]:
+        """The roles that a column which is only carried along might have."""
         columns = self.columns
-        for number, c in enumerate(self._free):
-            name, cells = self._names[c], self._cells[c]
-            written = set(cells) - {""}
-            if self._is_open("position") and columns.position is None and are_shuffled_ranks(cells):
-                self.warnings.append(
-                    f"{name} may be the planned position, but the rows' own order is taken as "
-                    "the plan. If it is, give it the role position."
-                )
-            elif not number and columns.key is columns.quantity is None and _are_serials(cells):
-                value, count = Counter(cells).most_common(1)[0]
-                if count > 1 and self._free[c] not in MODEL_HEADINGS:
-                    self.warnings.append(
-                        f"{name} looks like an identifier, but {quoted(value)} is there {count} "
-                        "times. Each row counts as a car."
-                    )
-            elif len(written) == 1 and not (self._has_rules or all(cells) or holds_flags(cells)):
-                mark = min(written)
-                if len(mark) < 3 or plain(mark) == plain(name):
-                    self.warnings.append(
-                        f"{name} may be an option marked with {quoted(mark)}, but it has no ratio "
-                        "and is only carried along."
-                    )
+        is_open = {
+            "position": self._is_open("position") and columns.position is None,
+            "identifier": columns.key is columns.quantity is None and self._is_open("identifier"),
+            "option": not self._has_rules,
+        }
+        return {role for role, is_so in is_open.items() if is_so}
 
 
 def _could_name_rows(cells: list[str]) -> bool:
     return not _repeats(cells) and not all(cell.lower() in FLAGS for cell in cells)
-
-
-def _are_serials(cells: list[str]) -> bool:
-    """Numbered names that nearly all differ."""
-    are_numbered = all(re.search(r"\d", cell) for cell in cells[:200] if cell)
-    is_long = max(map(len, cells)) > 1
-    return are_numbered and is_long and len(set(cells) - {""}) >= 0.75 * len(cells) and not is_date(max(cells))
 
 
 def _repeats(cells: Sequence[object]) -> bool:

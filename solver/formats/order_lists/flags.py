@@ -14,8 +14,11 @@ def looks_like_option(cells: Sequence[str]) -> bool:
     """Marks with a slip or two, unlike shifts 1, 2 and 3, or the drives F and R."""
     if not holds_flags(list(cells)):
         return False
-    meanings = {FLAGS.get(cell.lower()) for cell in set(cells)}
-    return {True, False} <= meanings or read_marks(set(cells)) is not None
+    values = {cell.lower() for cell in set(cells)}
+    has_both = {True, False} <= {FLAGS.get(value) for value in values}
+    are_words = all(value.isalpha() for value in values)  # NO and SI are countries too.
+    is_slip = has_both and not (are_words and len(values - FLAGS.keys()) > 1)
+    return is_slip or read_marks(values) is not None
 
 
 def option_marks(

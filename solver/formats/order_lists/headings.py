@@ -22,7 +22,7 @@ POSITION_HEADINGS = vocabulary(
     "position, pos, sequence, seq, rank, slot, seqrank, build order, line order, reihenfolge, "
     "sequenz, rang, folge, secuencia, posición, sequenza, posizione, sequência, posição, volgorde, "
     "positie, pořadí, poradie, kolejność, pozycja, sorrend, sıra, ordning, позиция, порядок, 顺序, "
-    "順序, 順番, 순서, 서열"
+    "順序, 順番, 投入順, 生産順, 순서, 서열, järjestys, perlenkette, ordre de passage"
 )
 MODEL_HEADINGS = vocabulary(
     "model, variant, type, configuration, version, product, modèle, modell, modelo, typ"
@@ -38,7 +38,7 @@ QUANTITY_STEMS = re.compile(
     r"(menge|stuckzahl|bedarf|losgrosse|(lot|batch) size)\b|"
     r"^(aantal|antal|antall|ilosc|pocet|pocet kusu|mnozstvi|mnozstvo|"
     r"adet|miktar|darab|mennyiseg|maara|quantidade|qtde?|cantitate|unidades|количество|кол во|"
-    rf"anzahl fahrzeuge|{plain('수량')})$|数量|數量|台数"
+    rf"anzahl fahrzeuge|{plain('수량')})$|数量|數量|台数|辆数|^miktar|^so luong$"
 )
 _POSITION_WORDS = vocabulary(
     "planned, plan, line, build, production, assembly, no, nr, number, in, the, prod, geplante, "

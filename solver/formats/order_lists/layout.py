@@ -61,6 +61,11 @@ def layout_of(table: Table, index: int, choices: Choices) -> Layout:
             layout.left_out[row.line] = ABOVE
         elif row.cells in headings:
             layout.left_out[row.line] = REPEATED
+        elif _is_other_header(row, header, layout.flag_columns):
+            raise row.fault(
+                f"a second table starts here, whose columns are not those of line {header.line}: "
+                "join the two, or give each a sheet or a file"
+            )
         elif _is_divider(row):
             layout.left_out[row.line] = DIVIDER
         elif row[0].startswith(("# ", "// ")):
@@ -75,6 +80,8 @@ def layout_of(table: Table, index: int, choices: Choices) -> Layout:
             reasons = layout.left_out if table.has_filter else layout.doubtful
             reasons[row.line] = FILTERED if table.has_filter else "it is hidden in the sheet"
     layout.cars = [row for row in layout.cars if row.line not in layout.left_out]
+    struck = (table.struck_lines - kept) & {row.line for row in layout.cars}
+    layout.doubtful |= dict.fromkeys(struck, "it is struck through")
     return layout
 
 
@@ -84,11 +91,13 @@ def _flag_columns(header: Row, rows: list[Row]) -> list[int]:
         for row in rows[: 3 * HEADER_WITHIN]
         if not (is_metadata(row) or _is_divider(row)) and label_of(row) != "option"
     ]
-    return [
-        c
-        for c, heading in enumerate(header.cells)
-        if split_heading(heading)[1] or holds_flags([row[c] for row in sample])
-    ]
+
+    def has_flags(c: int) -> bool:
+        cells = [row[c] for row in sample]
+        is_numbering = len(cells) > 2 and cells == [str(n) for n in range(len(cells))]
+        return holds_flags(cells) and not is_numbering
+
+    return [c for c, cell in enumerate(header.cells) if split_heading(cell)[1] or has_flags(c)]
 
 
 def _sets_something(layout: Layout, row: Row, options: set[str], is_above: bool) -> bool:
@@ -112,6 +121,16 @@ def _sets_something(layout: Layout, row: Row, options: set[str], is_above: bool)
 def _is_like_a_car(row: Row, flag_columns: list[int]) -> bool:
     flags = [row[c].lower() for c in flag_columns]
     return len(row.cells) > 2 and bool(flags) and all(flag and flag in FLAGS for flag in flags)
+
+
+def _is_other_header(row: Row, header: Row, flag_columns: list[int]) -> bool:
+    """Whether an option's heading stands under another heading, beside more of the header's."""
+    return (
+        any(
+            row[c] != header[c] and len(row[c]) > 1 and row[c] in header.cells for c in flag_columns
+        )
+        and len(set(row.filled) & set(header.cells)) > 1
+    )
 
 
 def _is_divider(row: Row) -> bool:

@@ -19,14 +19,29 @@ from solver.marks import FLAGS
 _TOTAL = re.compile(
     r"\b(?:(?:grand |sub-?|sous-|eind)?tota(?:l|ls|le|les|al|lt|ux|is)|sum|summ?a|somme|"
     r"\w{0,9}summe|(?:ins)?gesamt\w{0,9}|\w{0,9}ergebnis|celkem|součet|spolu|razem|ogółem|"
-    r"összesen|yhteensä|"
+    r"összesen|yhteensä|average|durchschnitt|übertrag|(?:carried|brought) forward|^count$|"
     r"toplam|итого|всего|i alt)\b|[合小総总總][計计]|[합소총]계|^(?:\*+|[Σ∑])$",
     re.IGNORECASE,
 )
 _SUM_FORMULA = re.compile(r"=(SUM|SUBTOTAL|COUNT)", re.IGNORECASE)
+_PLAIN_MODEL = re.compile(r"^(bas(e|ic|is)|standard|plain|none|entry)\b", re.IGNORECASE)
 _DIGIT = re.compile(r"\d")
 
 TOTAL, REMARK = "a total", "a title or a remark"
+
+
+def _closing_sums(entries: list[tuple[int, int, bool]]) -> set[int]:
+    """Each entry is a row's line, its quantity and whether it has an option."""
+    lines, total, is_grand_total = set(), 0, False
+    group: list[int] = []
+    for line, quantity, has_option in entries:
+        is_grand_total = line == entries[-1][0] and not group and quantity == total
+        if not has_option and (is_grand_total or (len(group) > 1 and 4 < quantity == sum(group))):
+            lines.add(line)
+            total, group = total + quantity, []
+        else:
+            group.append(quantity)
+    return lines if len(lines) > 1 + is_grand_total and not group else set()
 
 
 class Body:
@@ -64,6 +79,7 @@ class Body:
         # By column: the running sum of the cars at each total so far, and how many rows that is.
         self._at_totals: dict[int, dict[int, int]] = {}
         self._left_out_sums: Counter[int] = Counter()
+        self._subtotals = self._unlabelled_subtotals()
         for index, row in enumerate(rows):
             if row.line not in kept:
                 self._judge(index, row)
@@ -78,6 +94,21 @@ class Body:
         fills = sorted(len(row.filled) for row in rows)
         return [row for row in rows if len(row.filled) >= max(fills[len(fills) // 2], 2)]
 
+    def _unlabelled_subtotals(self) -> set[int]:
+        """The lines of sums, if the list is groups that each end, or each begin, with theirs."""
+        for column in self._quantities:
+            entries = [
+                (
+                    row.line,
+                    count_in(row[column]) or 0,
+                    any(FLAGS.get(row[c].lower()) for c in self._flags),
+                )
+                for row in self._rows
+            ]
+            if lines := _closing_sums(entries) or _closing_sums(entries[::-1]):
+                return lines
+        return set()
+
     def _has_mark(self, row: Row) -> bool:
         return any(row[c] and row[c].lower() in FLAGS for c in self._flags)
 
@@ -87,7 +118,8 @@ class Body:
     def _judge(self, index: int, row: Row) -> None:
         has_gap = not all(row[c] for c in self._usual)
         is_at_end = index in (0, len(self._rows) - 1)
-        if (has_gap or is_at_end or self._has_total_word[index]) and self._is_total(index, has_gap):
+        is_suspect = has_gap or is_at_end or self._has_total_word[index]
+        if row.line in self._subtotals or (is_suspect and self._is_total(index, has_gap)):
             self.left_out[row.line] = TOTAL
         elif not self._has_mark(row) and self._is_remark(index, has_gap):
             self.left_out[row.line] = REMARK
@@ -143,11 +175,11 @@ class Body:
         name = "" if self._name_column is None else row[self._name_column]
         if self._name_column in summed or (self._are_numbered and _DIGIT.search(name)):
             return False
-        if has_gap or self._has_mark(row):
+        if has_gap or _PLAIN_MODEL.search(name):
             return has_gap
         # Small numbers add up by chance, as in 2, 1 and 3.
         rows, value = max((rows, count_in(row[c]) or 0) for c, rows in summed.items())
-        if index + 1 == len(self._rows) and rows > 2 and value >= 10:
+        if index + 1 == len(self._rows) and rows > 2 and value >= 10 and not self._has_mark(row):
             return True
         if rows > 2 or value > 4:
             self.doubtful[row.line] = "its number is the sum of the others, so it may be a total"
@@ -222,7 +254,7 @@ class Body:
             is_last = index + 1 == len(self._rows)
             if has_gap or is_footer or (is_alone and (is_label or self._are_numbered)):
                 return True
-            if is_alone or (is_last and self._are_numbered):
+            if is_alone or ((is_last or not index) and self._are_numbered):
                 self.doubtful[row.line] = "it is unlike the other rows, so it may be a remark"
         elif is_alone and (is_footer or (self._are_numbered and len(self._patterns) == 1)):
             self.doubtful[row.line] = "it is unlike the other rows, so it may be a title"

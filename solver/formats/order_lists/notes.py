@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from solver.formats.order_lists.columns import Columns
 from solver.formats.order_lists.layout import CERTAIN, Layout
-from solver.formats.order_lists.sheets import Sheets, is_named
+from solver.formats.order_lists.sheets import Sheets
 from solver.formats.preview import Preview
-from solver.formats.rule_tables import RuleRow
+from solver.formats.rule_tables import RuleRow, is_named
 from solver.formats.tables.table import Row, Table
 from solver.formats.text import plain
 from solver.instance import Instance

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from solver.formats.tables.table import Row
 from solver.formats.text import whole
@@ -18,8 +19,13 @@ def are_positions(cells: Sequence[str]) -> bool:
 
 
 def are_shuffled_ranks(cells: Sequence[str]) -> bool:
-    ranks = [str(rank) for rank in range(1, len(cells) + 1)]
-    return len(cells) > 3 and set(cells) == set(ranks) and list(cells) != ranks
+    """Numbers in even steps, such as 1, 2, 3 or 110, 120, 130, that are listed out of order."""
+    if len(cells) < 4 or not all(cell.isascii() and cell.isdecimal() for cell in cells):
+        return False
+    ranks = [int(cell[:18]) for cell in cells]
+    steps = {later - earlier for earlier, later in pairwise(sorted(ranks))}
+    is_even = steps == {1} or (steps == {10} and len(ranks) > 4)
+    return is_even and ranks != sorted(ranks)
 
 
 def in_planned_order(rows: list[Row], column: int, name: str, warnings: list[str]) -> list[Row]:

@@ -4,13 +4,17 @@ import re
 from collections.abc import Sequence
 
 from solver.errors import InstanceError
+from solver.formats.order_lists.positions import are_shuffled_ranks
 from solver.formats.tables.table import Row
 from solver.formats.text import vocabulary, whole
 from solver.limits import check_limit
 from solver.wording import quoted
 
 COUNT_WORDS = set(
-    vocabulary("amount, volume, total, pieces, pcs, vehicles, ordered, count, units, stk, ks, szt")
+    vocabulary(
+        "amount, volume, vol, total, pieces, pcs, vehicles, ordered, count, units, stk, ks, szt, "
+        "nb, nbre, kpl, db, cant, pezzi, jumlah, 台"
+    )
 )
 NOT_COUNTS = set(
     vocabulary(
@@ -18,11 +22,7 @@ NOT_COUNTS = set(
         "power, hp, ps, kg, weight, minutes, hours, days, zone, station, prio, age, türen, schicht"
     )
 )
-_MEASURES = set(
-    vocabulary(
-        "dealer, customer, plant, time, size, number, no, nr, batch, lot, item, händler, kunde, werk"
-    )
-)
+_MEASURES = set(vocabulary("dealer, customer, plant, time, size, item, händler, kunde, werk"))
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}[.,'’\s][0-9]{3}")
 
 
@@ -40,15 +40,17 @@ def are_counts(cells: Sequence[str]) -> bool:
     counts = [count_in(cell) or 0 for cell in cells]
     is_numbering = sorted(counts) == list(range(min(counts), min(counts) + len(counts)))
     is_in_order = counts == sorted(counts)
-    return max(counts) < 10**5 and not (is_numbering and (is_in_order or len(counts) > 3))
+    is_numbering = (is_numbering and (is_in_order or len(counts) > 3)) or are_shuffled_ranks(cells)
+    return max(counts) < 10**5 and min(counts) < 10**4 and not is_numbering
 
 
 def spread_like_quantities(heading: str, cells: Sequence[str]) -> bool:
-    """Counts of cars are mostly 1 or far apart, unlike doors, shifts or horsepower."""
-    counts = [count_in(cell) or 0 for cell in cells]
-    is_sparse = len(set(counts)) < max(counts) and max(counts) >= 4 * min(counts)
-    is_spread = is_sparse or 5 * counts.count(1) >= 3 * len(counts)
-    return is_spread and 1 < max(counts) < 2_000 and _MEASURES.isdisjoint(heading.split())
+    """Counts of cars are small or far apart, unlike doors, horsepower or years."""
+    counts = {count_in(cell) or 0 for cell in set(cells)}
+    is_close = min(counts) >= 10 and max(counts) < 4 * min(counts)
+    if is_close or counts <= {2, 3, 4, 5, 7} or len(counts) == 1:
+        return False
+    return 1 < max(counts) < 2_000 and _MEASURES.isdisjoint(heading.split())
 
 
 def quantities_of(rows: list[Row], column: int | None, warnings: list[str]) -> list[int]:

@@ -23,12 +23,12 @@ from solver.formats.order_lists.merged_cells import unmerged
 from solver.formats.order_lists.notes import notes_on, row_warnings, sheet_warnings
 from solver.formats.order_lists.positions import in_planned_order
 from solver.formats.order_lists.settings import ListSettings
-from solver.formats.order_lists.sheets import Sheets, fitting_plant, is_named, sheets_of
+from solver.formats.order_lists.sheets import Sheets, fitting_plant, sheets_of
 from solver.formats.plants import Plant
 from solver.formats.preview import ColumnPreview, Preview
 from solver.formats.questions import NeedsRule
 from solver.formats.ratios import split_heading
-from solver.formats.rule_tables import RuleRow, applying
+from solver.formats.rule_tables import RuleRow, applying, is_named
 from solver.formats.source import Source, located
 from solver.formats.tables.table import Row, Table
 from solver.instance import Instance
@@ -101,7 +101,7 @@ class _ListReader:
             for c, name in enumerate(settings.names)
         )
         warnings += replaced
-        columns = self._columns(layout, settings, bool(rules))
+        columns = self._columns(layout, settings, rules)
         preview.cars = layout.cars = unmerged(layout.cars, self._table.merges, columns)
         self._check_cells(layout, settings, columns, rules)
         self._check_day_settings(settings, columns)
@@ -169,8 +169,8 @@ class _ListReader:
         preview.batch_limit, preview.objectives = settings.batch_limit, settings.ranking
         return settings
 
-    def _columns(self, layout: Layout, settings: ListSettings, has_rules: bool) -> Columns:
-        finder = RoleFinder(layout, settings, has_rules)
+    def _columns(self, layout: Layout, settings: ListSettings, rules: list[RuleRow]) -> Columns:
+        finder = RoleFinder(layout, settings, rules)
         columns = finder.columns
         for c, column in enumerate(self._preview.columns):
             column.role = columns.role_of(c)
@@ -192,6 +192,14 @@ class _ListReader:
             if columns.role_of(c) not in ("carried", "ignored") or is_named(name, rules)
         }
         refuse_valueless_cells(self._table, layout.cars, used)
+        if hidden := [name for c, name in used.items() if c in self._table.hidden_columns]:
+            self._warnings.append(f"Hidden columns that are used: {listed(hidden)}.")
+        shaded = [c for c in columns.options if c in self._table.shaded_columns]
+        if blank := [names[c] for c in shaded if not any(row[c] for row in layout.cars)]:
+            self._warnings.append(
+                f"No car has {listed(blank)}, since its cells are empty. A cell's shading is not "
+                "read: type a mark."
+            )
         lines = {row.line for row in layout.cars}
         formulas = {c for line, c in self._table.uncalculated if line in lines}
         if carried := [

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from solver.errors import InstanceError
 from solver.formats.benchmark_sets import csplib
 from solver.formats.order_lists.header import find_header
-from solver.formats.order_lists.sheets import is_named
-from solver.formats.rule_tables import RuleRow
+from solver.formats.rule_tables import RuleRow, is_named
 from solver.formats.source import Format, Source
 from solver.formats.tables.markup import is_markup
 from solver.formats.tables.table import rows_of, separator_of

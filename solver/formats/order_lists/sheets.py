@@ -1,7 +1,5 @@
 """What each sheet of a workbook is: an order list, the day before, rules, settings, or other."""
 
-import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from solver.errors import InstanceError
@@ -9,7 +7,7 @@ from solver.formats.order_lists.header import HEADER_WITHIN, Header, find_header
 from solver.formats.order_lists.settings import lists_ratios
 from solver.formats.plants import Plant
 from solver.formats.ratios import split_heading
-from solver.formats.rule_tables import RuleRow, rule_header, rules_in
+from solver.formats.rule_tables import RuleRow, is_named, rule_header, rules_in
 from solver.formats.source import Guidance, Source
 from solver.formats.tables.table import Table
 from solver.formats.text import plain, vocabulary
@@ -50,6 +48,7 @@ def sheets_of(source: Source) -> Sheets:
     rest = [table for table in rest if table is not before and table not in rule_tables]
     hidden = [t for t in rest if t.is_hidden and plain(t.name) not in _SETTINGS_NAMES]
     candidates = [t for t in rest if not (t.is_hidden or lists_ratios(t))]
+    candidates = [t for t in candidates if plain(t.name) != "rules"] or candidates
     lists = picked or _best_lists(candidates, source.guidance, rules)
     if before and len(lists) > 1:
         raise InstanceError(f"the sheet {before.name} could come before any of {len(lists)} lists")
@@ -84,12 +83,6 @@ def _best_lists(tables: list[Table], guidance: Guidance, own_rules: list[RuleRow
         return best
     largest = max(best, key=lambda table: len(table.rows) * len(headings[table]))
     return [t for t in best if t is largest or headings[t] == headings[largest] != ()]
-
-
-def is_named(heading: str, rules: Sequence[RuleRow]) -> bool:
-    pattern = re.compile(rf'(^|\sand\s)\s*"?{re.escape(heading)}"?\s*($|[=!<≠]|has\s|and\s)', re.I)
-    mappings = (rule.mapping for rule in rules if heading)
-    return any(pattern.search(str(m.get(key, ""))) for m in mappings for key in ("cars", "before"))
 
 
 def fitting_plant(table: Table, guidance: Guidance) -> tuple[Plant | None, Header | None]:

@@ -45,7 +45,8 @@ class Table:
     """The rows that are not empty. `name` is the sheet's, and empty for a text file.
 
     `uncalculated` has the line and column of each formula with no result. `formats` are Excel's
-    number formats by column. A data frame `is_records`, and its `integers` are columns of ints.
+    number formats by column. `shaded_columns` have empty cells that are shaded. A data frame
+    `is_records`, and its `integers` are columns of ints.
     """
 
     name: str
@@ -53,6 +54,9 @@ class Table:
     merges: tuple[Merge, ...] = ()
     is_hidden: bool = False
     hidden_lines: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    shaded_columns: frozenset[int] = frozenset()
+    struck_lines: frozenset[int] = frozenset()
     has_filter: bool = False
     uncalculated: frozenset[tuple[int, int]] = frozenset()
     formats: Mapping[int, str] = field(default_factory=dict)

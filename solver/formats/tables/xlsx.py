@@ -1,6 +1,7 @@
 """What an .xlsx file says beyond its values, which are all that calamine gives.
 
-That is its hidden rows, error cells, number formats, and formulas that were never calculated.
+That is what is hidden or struck through, error cells, number formats, and formulas that were
+never calculated.
 """
 
 import html
@@ -9,7 +10,7 @@ import posixpath
 import re
 import zipfile
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from typing import IO
 from xml.etree.ElementTree import Element
@@ -33,6 +34,8 @@ _FORMULA = re.compile(
 )
 _ERROR = re.compile(rb"""\st=["']e["'][^<>]{0,200}>""")
 _HIDDEN_ROW = re.compile(rb"""<row(?=[^<>]*\shidden=["'][1t])([^<>]*)>""")
+_HIDDEN_COLUMNS = re.compile(rb"""<col(?=[^<>]*\shidden=["'][1t])[^<>]*>""")
+_EMPTY_CELL = re.compile(rb"""<c\s[^<>]*?\bs=["'](\d+)["'][^<>]*(?:/>|></c>)""")
 _FORMAT_PART = re.compile(r'"([^"]*)"|\\(.)|([0\-/ ])')
 _BUILT_IN_FORMATS = {1: "0", 2: "0.00", 3: "#,##0", 4: "#,##0.00", 9: "0%", 10: "0.00%"}
 _BUILT_IN_FORMATS |= {14: "mm-dd-yy", 15: "d-mmm-yy", 20: "h:mm", 22: "m/d/yy h:mm"}
@@ -60,7 +63,10 @@ class Xlsx:
         self._asks_to_recalculate = calculation is not None and (
             calculation.get("fullCalcOnLoad") in ("1", "true")
         )
-        self._formats = self._number_formats() if "xl/styles.xml" in names else {}
+        styles = self._parsed("xl/styles.xml") if "xl/styles.xml" in names else Element("none")
+        self._formats = _number_formats(styles)
+        self._struck_styles = _styles_with(styles, "font", "{*}strike")
+        self._shaded_styles = _styles_with(styles, "fill", "{*}patternFill[@patternType='solid']")
 
     def completed(self, table: Table) -> Table:
         """A sheet as its user sees it. A formula with no result shows as its text."""
@@ -89,6 +95,13 @@ class Xlsx:
             table,
             rows=[rows[line] for line in sorted(rows)],
             hidden_lines=frozenset(_place(attributes)[0] for attributes in hidden),
+            hidden_columns=frozenset(_hidden_columns(xml)),
+            struck_lines=frozenset(line for (line, _), _ in _styled(xml, self._struck_styles)),
+            shaded_columns=frozenset(
+                _place(cell[0])[1]
+                for cell in _EMPTY_CELL.finditer(xml, 0, 2**20)
+                if cell[1] in self._shaded_styles
+            ),
             has_filter=b"<autoFilter" in xml or b"<tablePart " in xml,
             uncalculated=frozenset(formulas),
             formats={**table.formats, **formats},
@@ -104,27 +117,11 @@ class Xlsx:
             raise _too_much()
         return fromstring(self._archive.read(path))
 
-    def _number_formats(self) -> dict[bytes, str]:
-        """The format of each cell style that has one."""
-        styles = self._parsed("xl/styles.xml")
-        codes = _BUILT_IN_FORMATS | {
-            int(each.get("numFmtId", 0)): each.get("formatCode", "")[:255]
-            for each in styles.iterfind("{*}numFmts/{*}numFmt")
-        }
-        used = (codes.get(int(s.get("numFmtId", 0))) for s in styles.iterfind("{*}cellXfs/{*}xf"))
-        return {
-            b"%d" % style: code
-            for style, code in enumerate(used)
-            if code and code.lower() not in ("general", "@")
-        }
-
     def _formatted(self, xml: bytes) -> Iterator[tuple[Place, str]]:
         """The cells that hold a number or a date in a format of its own."""
-        if self._formats:
-            styles = b"|".join(self._formats) if len(self._formats) < 50 else rb"\d+"
-            for cell in re.finditer(rb"""<c(?=[^<>]*\ss=["'](%s)["'])[^<>/]*>""" % styles, xml):
-                if cell[1] in self._formats and not re.search(rb"""\st=["'][sibe]""", cell[0]):
-                    yield _place(cell[0]), self._formats[cell[1]]
+        for place, cell in _styled(xml, self._formats):
+            if not re.search(rb"""\st=["'][sibe]""", cell[0]):
+                yield place, self._formats[cell[1]]
 
     def _uncalculated(self, xml: bytes) -> dict[Place, str]:
         """A script saves its formulas with no result, or with 0 and a request to recalculate."""
@@ -137,6 +134,46 @@ class Xlsx:
             for attributes, text, value in formulas
             if are_placeholders or not (value or b"str" in attributes.lower())
         }
+
+
+def _number_formats(styles: Element) -> dict[bytes, str]:
+    """The format of each cell style that has one."""
+    codes = _BUILT_IN_FORMATS | {
+        int(each.get("numFmtId", 0)): each.get("formatCode", "")[:255]
+        for each in styles.iterfind("{*}numFmts/{*}numFmt")
+    }
+    used = (codes.get(int(s.get("numFmtId", 0))) for s in styles.iterfind("{*}cellXfs/{*}xf"))
+    return {
+        b"%d" % style: code
+        for style, code in enumerate(used)
+        if code and code.lower() not in ("general", "@")
+    }
+
+
+def _styles_with(styles: Element, part: str, feature: str) -> set[bytes]:
+    """The cell styles whose font, or whose fill, has a feature."""
+    having = {
+        str(number)
+        for number, each in enumerate(styles.iterfind(f"{{*}}{part}s/{{*}}{part}"))
+        if any(found.get("val", "1") in ("1", "true") for found in each.iterfind(feature))
+    }
+    used = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+    return {b"%d" % style for style, each in used if each.get(f"{part}Id") in having}
+
+
+def _styled(xml: bytes, styles: Collection[bytes]) -> Iterator[tuple[Place, re.Match[bytes]]]:
+    """The cells that are not empty and have one of these styles, which is the match's group 1."""
+    if styles:
+        wanted = b"|".join(styles) if len(styles) < 50 else rb"\d+"
+        for cell in re.finditer(rb"""<c(?=[^<>]*\ss=["'](%s)["'])[^<>/]*>""" % wanted, xml):
+            if cell[1] in styles:
+                yield _place(cell[0]), cell
+
+
+def _hidden_columns(xml: bytes) -> Iterator[int]:
+    for tag in _HIDDEN_COLUMNS.findall(xml, 0, 100_000):
+        ends = dict(re.findall(rb"""\s(min|max)=["'](\d{1,5})""", tag))
+        yield from range(int(ends[b"min"]) - 1, min(int(ends[b"max"]), MAX_COLUMNS))
 
 
 def _errors(xml: bytes) -> Iterator[tuple[Place, str]]:

@@ -1,0 +1,187 @@
+"""Lists in the forms that planners' exports take are read rightly, or the doubt is named."""
+
+import pytest
+from openpyxl.styles import Font, PatternFill
+
+from tests.solver.formats.samples import cells_of, parse, refusal, workbook
+
+CARS = [(0, 1, 0), (1, 0, 1), (0, 1, 1), (2, 0, 0), (1, 0, 0), (2, 1, 0)]
+SIX, TWENTY = (6, [3, 2], 3), (20, [3, 5], 0)
+MODELS = "Model,Quantity,Sunroof (1/2),Tow bar (2/5)\nBase,12,,\nLux,3,x,\nFarm,5,,x\n"
+MODELS_WITH_ZEROS = (
+    "Model,Quantity,Sunroof (1/2),Tow bar (2/5)\nBase,12,0,0\nLux,3,1,0\nFarm,5,0,1\n"
+)
+CODES = "LY3D|LX5R|LC9A"
+
+
+def orders(marks="1|0", heading="Colour", colours="Red|Blue|White"):
+    (yes, no), paints = marks.split("|"), colours.split("|")
+    rows = (
+        f"A{n},{paints[paint]},{yes if sunroof else no},{yes if tow_bar else no}\n"
+        for n, (paint, sunroof, tow_bar) in enumerate(CARS, 1)
+    )
+    return f"Order,{heading},Sunroof (1/2),Tow bar (2/5)\n" + "".join(rows)
+
+
+def beside(text, column):
+    cells = column.split("|")
+    return "".join(f"{row},{cell}\n" for row, cell in zip(text.splitlines(), cells, strict=True))
+
+
+def counts(instance):
+    colours = len(instance.colours) if instance.day else 0
+    return instance.car_count, (instance.demand @ instance.needs).tolist(), colours
+
+
+PLAIN = {
+    **{
+        f"marks {marks}": orders(marks)
+        for marks in ["✔|✘", "☑|☐", "+|-", "O|N", "S|N", "tak|nie", "✅|❌", "Có|Không", "да|нет"]
+    },
+    **{
+        f"paint under {heading}": orders(heading=heading, colours=CODES)
+        for heading in [
+            *("Lack", "Ext. Col.", "CLR_CD", "Teinte caisse", "Färg", "Цвет кузова", "塗色"),
+            *("ボディカラー", "외장색상", "BodyPaintCode", "ZZCOLOR", "اللون"),
+        ]
+    },
+    "interior colours too": beside(orders(), "Interior colour|Tan|Black|Black|Tan|Tan|Tan"),
+    "a colour's code too": beside(orders(), "Colour code|R1|B2|R1|W3|B2|W3"),
+    "doors": beside(orders(), "Doors|3|5|5|3|4|5"),
+    "shifts": beside(orders(), "Shift|1|1|1|2|2|3"),
+    "drives": beside(orders(), "Drive|F|F|R|F|R|F"),
+    "countries": beside(orders(), "Country|NO|SI|NO|DE|FR|SI"),
+    "a dealer named Brown": beside(orders(), "Dealer|Brown|Brown|Green Cars|Brown|Brown|Kim"),
+}
+
+
+@pytest.mark.parametrize("kind", PLAIN)
+def test_what_is_plain_is_read_without_a_warning(kind):
+    instance = parse(PLAIN[kind])
+    assert (counts(instance), instance.warnings) == (SIX, ())
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Class,Qty,ABS (1/2)\n0,60,1\n1,144,0\n2,76,0\n3,20,1",
+        "Model,Qty,ABS (1/2)\nGT,5,x\nLux,5,x\nVan,10,x\nBase,20,",
+        "Model,Qty,Dealer,ABS (1/2)\nGT,4,North,yes\nLux,4,South,no\nVan,8,South,no",
+    ],
+)
+def test_numbers_that_add_up_by_chance_are_no_total(rows):
+    instance = parse(rows)
+    assert (len(instance.classes), instance.warnings) == (rows.count("\n"), ())
+
+
+def styled(cells, **style):
+    def edit(sheet):
+        for row in sheet[cells]:
+            for cell in row:
+                for name, value in style.items():
+                    setattr(cell, name, value)
+
+    return workbook(edit, Orders=cells_of(orders("x|")))
+
+
+def hiding(dimensions, key):
+    def edit(sheet):
+        getattr(sheet, dimensions)[key].hidden = True
+
+    return workbook(edit, Orders=cells_of(orders()))
+
+
+GROUPS = "Model,Quantity,Sunroof (1/2),Tow bar (2/5)\n{}Base,12,,\nLux,3,x,\n{}A,2,,x\nB,3,,x\n{}"
+UNPAINTED = (6, [3, 2], 0)
+WARNED = {
+    **{
+        f"total {row}": (f"{MODELS}{row}\n", TWENTY, "Left out as a total")
+        for row in [
+            *("Kopā,20,,", "Σύνολο,20,,", "Tổng cộng,20,3,5", ",20,3,5", "3 models,20,,"),
+            *("Total,21,,", "Average,7,,", "Overall Result,20,,"),
+        ]
+    },
+    "total among zeros": (MODELS_WITH_ZEROS + "All,20,,\n", TWENTY, "as a total"),
+    "total on top": (MODELS_WITH_ZEROS.replace("Base", "Gesamt,20,3,5\nBase"), TWENTY, "total"),
+    "perhaps a total": (MODELS_WITH_ZEROS + "Ukupno,20,0,0", (40, [3, 5], 0), "may be a total"),
+    "sums under groups": (
+        GROUPS.format("", "Cars,15,,\n", "Vans,5,,\nAll,20,,"),
+        TWENTY,
+        "lines 4, 7, 8",
+    ),
+    "sums above groups": (GROUPS.format("Cars,15,,\n", "Vans,5,,\n", ""), TWENTY, "lines 2, 5"),
+    **{
+        f"footer {row}": (f"{orders('x|')}{row}\n", SIX, "Left out")
+        for row in [",,3,2", "Count,6,3,2", "(6 rows affected)", "*** END ***", "Legend: x = yes"]
+    },
+    "a second row of headings": (
+        orders("x|").replace("A1", "Nr,Name,,\nA1"),
+        (7, [3, 2], 4),
+        "unlike the other rows",
+    ),
+    **{
+        f"paints {names}": (orders(heading="Attr2", colours=names), SIX, "taken for the paint")
+        for names in [
+            *("Tornado Red|Reef Blue|Pure White", "Tornadorot|Nachtblau|Reinweiß", "BLK|SLV|WHT"),
+            *("#FF0000|#0000FF|#FFFFFF", "RAL 3020|RAL 5010|RAL 9010", "merah|biru|putih"),
+        ]
+    },
+    **{
+        f"codes under {heading}": (orders("1|0", heading, CODES), UNPAINTED, "may be the paint")
+        for heading in ["Exterior", "Feld7"]
+    },
+    "two spellings": (
+        orders(colours="Grey|Blue|White").replace("A3,Grey", "A3,Gray"),
+        (6, [3, 2], 4),
+        "count as two",
+    ),
+    "no colour yet": (orders().replace("A3,Red", "A3,?"), (6, [3, 2], 4), "may stand for none"),
+    "40 and 40.0": (orders(colours="40|41|42").replace("A3,40", "A3,40.0"), SIX, "to be one"),
+    "a dot and a ring": (orders("●|○"), SIX, "'●' as yes, and '○' as no"),
+    "a word and a cross": (orders("Y|X"), SIX, "'Y' as yes, and 'X' as no"),
+    "an option's own code": (orders("S402A|"), SIX, "'S402A' as yes"),
+    "perhaps a quantity": (
+        "Order,Soll,ABS (1/2)\nA1,2,1\nA2,1,0\nA3,3,0",
+        (3, [1], 0),
+        "number of cars",
+    ),
+    "perhaps a position": (beside(orders(), "Takt|10|40|60|20|30|50"), SIX, "planned position"),
+    "cancelled": (beside(orders(), "Status|ok|ok|Storniert|ok|ok|ok"), SIX, "'Storniert' in 1 row"),
+    "an order twice": (orders().replace("Order", "Tilaus").replace("A3", "A2"), SIX, "2 times"),
+    "struck through": (styled("A3:D3", font=Font(strike=True)), SIX, "struck through: line 3"),
+    "shading for marks": (
+        styled("C2:C7", value=None, fill=PatternFill("solid", fgColor="00FF00")),
+        (6, [0, 2], 3),
+        "shading is not read",
+    ),
+    "a hidden row": (hiding("row_dimensions", 3), SIX, "hidden in the sheet: line 3"),
+    "a hidden column": (hiding("column_dimensions", "D"), SIX, "Hidden columns that are used"),
+    "Shift JIS": (orders("○|×", colours="赤|青|白").encode("cp932"), SIX, "code page"),
+}
+
+
+@pytest.mark.parametrize("kind", WARNED)
+def test_a_doubt_is_named_in_a_warning(kind):
+    content, expected, words = WARNED[kind]
+    instance = parse(content)
+    assert counts(instance) == expected
+    assert words in " ".join(instance.warnings)
+
+
+ASKED = {
+    "unknown marks": (orders("E|H"), "say which marks mean yes"),
+    "1 and 2": (orders("1|2"), "Sunroof is '2'"),
+    "a quantity by another name": (MODELS.replace("Quantity", "Plan"), "number of cars"),
+    "colours across": ("Model,Red,Blue,ABS (1/2)\nBase,4,7,0\nLux,3,2,1\n", "number of cars"),
+    "two paints": (beside(orders(), "Paint|Red|Red|Red|Blue|Blue|Green"), "could be the paint"),
+    "a second table": (
+        orders() + "\nOrder,Colour,Tow bar (2/5),Sunroof (1/2)\nB1,Red,1,0\n",
+        "a second table starts here",
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", ASKED)
+def test_where_either_answer_is_as_likely_it_asks(kind):
+    content, words = ASKED[kind]
+    assert words in refusal(content).cause
