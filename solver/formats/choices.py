@@ -71,7 +71,8 @@ class Choices:
         """From the public form, which maps a role to a heading, or to None."""
         if not isinstance(columns, Mapping):
             raise SettingError("columns", 'must map roles to headings, as in {"colour": "Lack"}')
-        roles, without = {}, []
+        roles: dict[str, str] = {}
+        without = []
         for name, heading in columns.items():
             role = str(name).strip().lower().replace("color", "colour")
             if role not in SINGLE_ROLES:
@@ -98,17 +99,14 @@ class Choices:
             for heading, role in other.roles.items()
             if role not in settled and heading not in self.ratios
         }
-        return replace(
-            other,
-            **self.to_dict()
-            | {
-                "roles": {**roles, **self.roles},
-                "without": [*(r for r in other.without if r not in settled), *self.without],
-                "yes_marks": {**other.yes_marks, **self.yes_marks},
-                "ratios": {**other.ratios, **self.ratios},
-                "priorities": {**other.priorities, **self.priorities},
-            },
-        )
+        merged: dict[str, Any] = {
+            "roles": {**roles, **self.roles},
+            "without": [*(r for r in other.without if r not in settled), *self.without],
+            "yes_marks": {**other.yes_marks, **self.yes_marks},
+            "ratios": {**other.ratios, **self.ratios},
+            "priorities": {**other.priorities, **self.priorities},
+        }
+        return replace(other, **self.to_dict() | merged)
 
 
 def _as_json(value: Any) -> Any:

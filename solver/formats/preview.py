@@ -142,7 +142,8 @@ def _row(row: Row, reasons: dict[int, str]) -> dict[str, Any]:
 
 
 def _question(error: InstanceError) -> dict[str, Any]:
-    described = {"kind": "error", "message": error.cause, "columns": [], "line": error.line}
+    described: dict[str, Any] = {"kind": "error", "message": error.cause, "columns": []}
+    described["line"] = error.line
     if isinstance(error, RuleError):
         return {**described, "kind": "rule", "rule": error.index}
     if isinstance(error, Question):

@@ -1,8 +1,8 @@
 """Finding the header of an order list among titles, settings and cars."""
 
 import re
+from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
 
 from solver.formats.cars import holds_flags
 from solver.formats.order_lists.headings import ROLE_HEADINGS
@@ -22,7 +22,8 @@ from solver.marks import FLAGS
 HEADER_WITHIN = 100
 
 
-class Header(NamedTuple):
+@dataclass(frozen=True)
+class Header:
     """`has_options` says that ratios or columns of flags show this row to be the header."""
 
     index: int

@@ -80,8 +80,8 @@ def plant_of(instance: Instance) -> Plant | None:
         yes_marks=unusual_marks(base),
         ratios={option.name: ratio_text(option) for option in base.options},
         priorities={o.name: "high" if o.high_priority else "low" for o in base.options},
-        batch_limit=base.day and base.day.batch_limit,
-        objectives=base.day and base.day.ranking,
+        batch_limit=base.day.batch_limit if base.day else None,
+        objectives=base.day.ranking if base.day else None,
         rules=[rule.to_mapping() for rule in instance.rules] or None,
     )
     return Plant(instance.name[:200].strip() or "Unnamed", tuple(roles), choices)

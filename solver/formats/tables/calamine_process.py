@@ -55,7 +55,7 @@ def _sheets(data: bytes, sheets: int, cells: int, characters: int) -> list[dict[
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     if len(book.sheet_names) > sheets:
         raise TooLarge("sheets")
-    found = []
+    found: list[dict[str, Any]] = []
     for index, about in enumerate(book.sheets_metadata):
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
