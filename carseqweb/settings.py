@@ -76,6 +76,7 @@ INSTALLED_APPS = [
     "carseqweb.server",
     "carseqweb.pages",
     "carseqweb.experiments",
+    "carseqweb.plants",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",

@@ -13,5 +13,6 @@ urlpatterns = [
     path("", include("carseqweb.signin.urls")),
     path("", include("carseqweb.pages.urls")),
     path("", include("carseqweb.imports.urls")),
+    path("plants/", include("carseqweb.plants.urls")),
     path("experiments/", include("carseqweb.experiments.urls")),
 ]

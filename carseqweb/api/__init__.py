@@ -9,7 +9,9 @@ from carseqweb.api import (
     imports,
     instances,
     links,
+    plants,
     races,
+    rules,
     run_files,
     runs,
 )
@@ -33,4 +35,6 @@ api.add_router("", ants.router)
 api.add_router("", races.router)
 api.add_router("", links.router)
 api.add_router("", imports.router)
+api.add_router("", rules.router)
+api.add_router("", plants.router)
 api.add_router("", experiments.router)

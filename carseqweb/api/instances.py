@@ -1,6 +1,4 @@
-import json
 from dataclasses import replace
-from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from ninja import File, Form, Query, Router, Status, UploadedFile
@@ -8,13 +6,13 @@ from ninja import File, Form, Query, Router, Status, UploadedFile
 from carseqweb.access import access_of
 from carseqweb.api.base import VIEWERS, Body, Json, Page, Relaxing, Renaming
 from carseqweb.api.deleting import Deleting
+from carseqweb.api.uploading import Uploading
 from carseqweb.core.names import clean_name
 from carseqweb.http.downloads import attachment, export_named
+from carseqweb.imports.previews import describe_problem
 from carseqweb.runs import control
 from carseqweb.runs.describe import describe_instance, describe_order, summarise_instance
 from carseqweb.runs.uploads import store_instances, store_relaxed
-from solver import InstanceError, SettingError
-from solver.formats import MissingRatios, read_files
 from solver.formats.exports import INSTANCE_EXPORTS
 
 router = Router(tags=["instances"])
@@ -28,29 +26,25 @@ class Evaluating(Body):
 @router.post("/instances", response={201: Json, 422: Json}, url_name="instances")
 def upload(
     request: HttpRequest,
+    form: Form[Uploading],
     file: list[UploadedFile] = File([]),  # noqa: B008
-    text: Form[str] = "",
-    name: Form[str] = "",
-    ratios: Form[str] = "",
 ) -> Status[Json]:
-    """Read files of any format, or pasted text. `ratios` is JSON, like `{"sunroof": "2/5"}`."""
-    owner, name = access_of(request).owner, clean_name(name)
-    files = [(clean_name(each.name or "upload"), each.read()) for each in file]
-    if text.strip():
-        files.append(("Pasted text", text.encode(errors="replace")))
-    if not files:
-        raise SettingError("file", "is required: send it as multipart form data")
-    reading = read_files(files, parse_ratios(ratios))
-    problems = [describe_problem(error) for error in reading.problems]
-    instances = reading.instances
+    """Read files of any format, or pasted text, and store the instances."""
+    read, name = form.read(request, file), clean_name(form.name)
+    problems = [describe_problem(error) for error in read.reading.problems]
+    instances = read.reading.instances
     if not instances:
         return Status(
             422, {"detail": problems[0]["message"], "instances": [], "problems": problems}
         )
     if name and len(instances) == 1:
         instances = [replace(instances[0], name=name)]
-    stored = [summarise_instance(each) for each in store_instances(owner, instances)]
-    return Status(201, {"instances": stored, "problems": problems})
+    added = []
+    for index, stored in enumerate(store_instances(access_of(request).owner, instances)):
+        plant = read.plant_of(index)
+        more = {"warnings": instances[index].warnings, "plant": plant and plant.pk}
+        added.append(summarise_instance(stored) | more)
+    return Status(201, {"instances": added, "problems": problems})
 
 
 @router.get("/instances", url_name="instances")
@@ -109,20 +103,3 @@ def evaluate_sequence(request: HttpRequest, id: int, body: Evaluating) -> Json:
     """Score a sequence of your own."""
     instance = access_of(request).instance(id).load()
     return describe_order(instance, instance.order_of(body.sequence), body.objective)
-
-
-def parse_ratios(text: str) -> dict[str, str]:
-    try:
-        ratios = json.loads(text or "{}")
-    except (ValueError, RecursionError):
-        ratios = None
-    if not isinstance(ratios, dict) or not all(isinstance(r, str) for r in ratios.values()):
-        raise SettingError("ratios", 'must be JSON like {"sunroof": "2/5"}')
-    return ratios
-
-
-def describe_problem(error: InstanceError) -> Json:
-    problem: dict[str, Any] = {name: getattr(error, name) for name in ("source", "line", "cause")}
-    if isinstance(error, MissingRatios):
-        problem["missing_ratios"] = error.options
-    return {"message": str(error)} | problem

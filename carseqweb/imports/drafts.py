@@ -6,11 +6,13 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field
 
 from carseqweb.core.names import clean_name
+from carseqweb.imports.listed_cars import AddedCar, Edit
+from carseqweb.imports.rule_checks import blank_rule_cells
 from solver import Instance, InstanceError
-from solver.formats.order_lists.writing import idle_columns
 from solver.formats.ratios import is_date, parse_ratio
-from solver.formats.text import plain, quoted
 from solver.instance import CarClass, Criterion, Day, Option
+from solver.rules.applying import with_rules, without_rules
+from solver.wording import quoted
 
 
 class _Part(BaseModel):
@@ -22,6 +24,7 @@ class OptionDraft(_Part):
     capacity: int
     window: int
     high_priority: bool = True
+    origin: int | None = Field(None, description="Its index in the copied instance, if renamed")
 
 
 class ClassDraft(_Part):
@@ -30,6 +33,7 @@ class ClassDraft(_Part):
     needs: list[bool]
     colour: str = ""
     origin: int | None = Field(None, description="This class's index in the copied instance")
+    added: list[AddedCar] = Field([], description="The cars that it has more than the original's")
 
 
 class DayDraft(_Part):
@@ -59,11 +63,13 @@ STARTER = Instance(
 
 
 def draft_of(instance: Instance) -> dict[str, Any]:
+    """Without the rules: they are put back on the copy, and split its classes anew."""
+    instance = without_rules(instance)
     day = instance.day
     return {
         "name": instance.name,
         "description": instance.description,
-        "options": [asdict(option) for option in instance.options],
+        "options": [asdict(each) | {"origin": o} for o, each in enumerate(instance.options)],
         "classes": [
             vars(c) | {"label": str(c.label), "origin": index}
             for index, c in enumerate(instance.classes)
@@ -93,11 +99,25 @@ def instance_of(draft: Draft, original: Instance | None) -> Instance:
         classes=classes,
         day=Day(tuple(draft.day.ranking), draft.day.batch_limit) if draft.day else None,
         notes=(f"Edited from {original.name}." if original else "Made in the editor.",),
+        columns=original.columns if original else (),
     )
-    if original is None:
-        return instance
-    moved = {c.origin: index for index, c in enumerate(draft.classes)}
-    return _with_cars(_with_day_before(instance, original, moved), original, moved)
+    return instance if original is None else _as_copy(instance, draft, original)
+
+
+def _as_copy(instance: Instance, draft: Draft, original: Instance) -> Instance:
+    """With all of the original that a draft does not hold: listed cars, day before and rules."""
+    base = without_rules(original)
+    classes = {c.origin: index for index, c in enumerate(draft.classes) if c.origin is not None}
+    by_name = {option.name: o for o, option in enumerate(base.options)}
+    origins = (by_name.get(o.name) if o.origin is None else o.origin for o in draft.options)
+    options = {old: o for o, old in enumerate(origins) if old is not None}
+    options = {old: o for old, o in options.items() if 0 <= old < len(base.options)}
+    instance = replace(_with_day_before(instance, base, classes), warnings=base.warnings)
+    copy = Edit(base, instance, classes, options).with_cars([c.added for c in draft.classes])
+    if not (copy.options or original.rules):
+        raise InstanceError("there are no options")
+    copy = replace(copy, warnings=(*copy.warnings, *blank_rule_cells(copy, original)))
+    return with_rules(copy, original.rules)
 
 
 def _distinct(names: list[str], what: str) -> list[str]:
@@ -117,9 +137,7 @@ def _colour(car_class: ClassDraft, draft: Draft) -> str:
     return clean_name(car_class.colour) if draft.day else ""
 
 
-def _with_day_before(
-    instance: Instance, original: Instance, moved: dict[int | None, int]
-) -> Instance:
+def _with_day_before(instance: Instance, original: Instance, moved: dict[int, int]) -> Instance:
     if not (instance.day and original.day):
         return instance
     for c in original.day.earlier:
@@ -130,41 +148,3 @@ def _with_day_before(
             )
     earlier = tuple(moved[c] for c in original.day.earlier)
     return replace(instance, day=replace(instance.day, earlier=earlier))
-
-
-def _with_cars(instance: Instance, original: Instance, moved: dict[int | None, int]) -> Instance:
-    """The listed cars carry over as long as every class keeps its number of them."""
-    if not original.given_order:
-        return instance
-    order = tuple(moved.get(c, -1) for c in original.given_order)
-    try:
-        instance.check_order(order)
-    except InstanceError:
-        note = "The numbers of cars changed, so the original's list of cars was not kept."
-        return replace(instance, notes=(*instance.notes, note))
-    instance = replace(instance, given_order=order, identifiers=original.identifiers)
-    if not original.rows:
-        return instance
-    names = [[option.name for option in each.options] for each in (instance, original)]
-    if instance.classes == original.classes and names[0] == names[1]:
-        return replace(instance, columns=original.columns, rows=original.rows)
-    return _with_fresh_cells(instance, original)
-
-
-def _with_fresh_cells(instance: Instance, original: Instance) -> Instance:
-    """The user's own columns stay; those for colours and options are written anew."""
-    cars = [instance.classes[c] for c in instance.given_order]
-    fresh = {} if instance.identifiers else {"Class": [str(car.label) for car in cars]}
-    if instance.day:
-        fresh["Colour"] = [car.colour for car in cars]
-    for o, option in enumerate(instance.options):
-        fresh[option.name] = [str(int(car.needs[o])) for car in cars]
-    idle = set(idle_columns(original))
-    taken = {plain(name) for name in fresh}
-    own = {
-        name: list(cells)
-        for name, cells in zip(original.columns, zip(*original.rows, strict=True), strict=True)
-        if (name in idle or cells == original.identifiers) and plain(name) not in taken
-    }
-    table = own | fresh
-    return replace(instance, columns=tuple(table), rows=tuple(zip(*table.values(), strict=True)))

@@ -31,15 +31,18 @@ def instance_page(request: HttpRequest, pk: int) -> HttpResponse:
     access = access_of(request)
     stored = access.instance(pk)
     instance = describe_instance(stored)
+    needs_auto = bool(stored.load().side_constraints)
+    algorithms = [a for a in describe_algorithms() if a["honours_rules"] or not needs_auto]
     context = {
         "instance": instance,
+        "needs_auto": needs_auto,
         "owned": access.owns(stored),
-        "playable": 1 < stored.cars <= MOST_CARS_BY_HAND,
+        "playable": 1 < stored.cars <= MOST_CARS_BY_HAND and not needs_auto,
         "colour_count": len({c["colour"] for c in instance["classes"]} - {""}),
         "classes": Paginator(instance["classes"], CLASSES_PER_PAGE).get_page(
             request.GET.get("page")
         ),
-        "algorithms": describe_algorithms(),
+        "algorithms": algorithms,
         "runs": listed_runs(request).filter(instance=stored)[:RECENT],
     }
     return render(request, "pages/instance.html", context)

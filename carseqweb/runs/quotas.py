@@ -45,7 +45,7 @@ def quota_of(workspace: Workspace) -> Quota | None:
 
 
 def bytes_used(workspace: Workspace) -> int:
-    owned = (workspace.instances, workspace.runs)
+    owned = (workspace.instances, workspace.runs, workspace.plants)
     return sum(things.aggregate(total=Sum("size", default=0))["total"] for things in owned)
 
 

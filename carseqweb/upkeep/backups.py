@@ -25,6 +25,7 @@ from django.db.migrations.loader import MigrationLoader
 
 from carseqweb.accounts.models import ClassLink
 from carseqweb.execution import heartbeats
+from carseqweb.plants.models import StoredPlant
 from carseqweb.runs.models import Run, StoredInstance
 from carseqweb.upkeep.database import lock_data_dir, migrate
 from carseqweb.upkeep.id_counters import raise_counters, read_counters
@@ -112,7 +113,13 @@ def _make_ready(migrations: list[Migration]) -> None:
         lock_data_dir()
     migrate()
     own_instances = StoredInstance.objects.filter(example=None)
-    used = (own_instances, Run.objects, ClassLink.objects, get_user_model().objects)
+    used = (
+        own_instances,
+        Run.objects,
+        StoredPlant.objects,
+        ClassLink.objects,
+        get_user_model().objects,
+    )
     if any(things.exists() for things in used):
         raise BackupError(
             "This installation already holds work or accounts. "

@@ -3,12 +3,14 @@
 import { api } from "./api.js";
 import { $, el } from "./dom.js";
 import { droppedFiles } from "./dropped-files.js";
-import { previewImport } from "./imports/preview.js";
+import { bullets, guardUnsaved, notice } from "./forms/controls.js";
+import { formOf, needsPreview, Preview } from "./imports/preview.js";
 import { SOLVE, startRun, WATCH } from "./launch.js";
 import { counted, number } from "./format.js";
 import { goTo, siteUrl } from "./urls.js";
 
 const outcome = $("#outcome");
+let preview = null;
 const megabytes = (bytes) => `${number(Math.ceil((10 * bytes) / 2 ** 20) / 10)} MB`;
 
 function show(...parts) {
@@ -28,12 +30,14 @@ const errorNotice = (heading, messages) =>
 function showAdded({ instances, problems }) {
   const link = ({ id, name }) =>
     el("a", { class: "button", href: siteUrl(`instances/${id}/`) }, name);
+  const warnings = instances.flatMap((each) => each.warnings.map((w) => `${each.name}: ${w}`));
   show(
     problems.length > 0 &&
       errorNotice(
         "Some of it could not be read.",
         problems.map(({ message }) => message),
       ),
+    warnings.length > 0 && notice("warning", bullets(warnings)),
     el(
       "div",
       { class: "card" },
@@ -43,35 +47,56 @@ function showAdded({ instances, problems }) {
   );
 }
 
-async function store(files) {
-  const size = files.reduce((sum, file) => sum + file.size, 0);
-  const limit = Number($("#files").dataset.limit);
-  if (size > limit)
-    throw new Error(`An upload of ${megabytes(size)} is past the limit of ${megabytes(limit)}.`);
-  const preview = el("div");
-  show(el("p", { class: "notice", id: "reading" }, "Reading…"), preview);
-  if (await previewImport(files, preview)) {
-    $("#reading")?.remove();
-    return outcome.scrollIntoView({ block: "start" });
-  }
-  const form = new FormData();
-  for (const file of files) form.append("file", file);
-  const reply = await api("POST", "api/instances", form);
-  if (reply.instances.length > 1 || reply.problems.length) return showAdded(reply);
-  const [{ id }] = reply.instances;
-  const preset = { solve: SOLVE, watch: WATCH }[$("#then").value];
-  if (!preset) return goTo(`instances/${id}/`);
+function openAdded(reply) {
+  if (reply.instances.length > 1 || reply.problems.length) showAdded(reply);
+  else goTo(`instances/${reply.instances[0].id}/`);
+}
+
+async function storeAndGoOn(files, plants) {
+  const reply = await api("POST", "api/instances", formOf(files));
+  const [{ id, plant }] = reply.instances;
+  const search = plants.find((each) => each.id === plant)?.search;
+  const preset = { solve: { ...SOLVE, ...search }, watch: WATCH }[$("#then").value];
+  if (!preset || reply.instances.length > 1 || reply.problems.length) return openAdded(reply);
   await startRun({ ...preset, instance: id }).catch((error) => {
     showAdded(reply);
     outcome.prepend(errorNotice("The run could not start.", [error.message]));
   });
 }
 
+/** Files are read again for each answer, which a browser refuses once they change on disk. */
+const inMemory = async (file) => new File([await file.arrayBuffer()], file.name);
+
+async function take(dropped) {
+  const size = dropped.reduce((sum, file) => sum + file.size, 0);
+  const limit = Number($("#files").dataset.limit);
+  if (size > limit)
+    throw new Error(`An upload of ${megabytes(size)} is past the limit of ${megabytes(limit)}.`);
+  show(el("p", { class: "notice", id: "reading" }, "Reading…"));
+  const files = await Promise.all(dropped.map(inMemory));
+  const [reading, { items: plants }] = await Promise.all([
+    api("POST", "api/imports/preview", formOf(files)),
+    api("GET", "api/plants"),
+  ]);
+  const keepsAnswers = preview?.isUnsaved && preview.isLike(reading);
+  const isAskedFor =
+    $("#then").value === "check" && reading.instances.length + reading.lists.length;
+  if (!(keepsAnswers || isAskedFor || needsPreview(reading))) return storeAndGoOn(files, plants);
+  outcome.hidden = true;
+  if (!keepsAnswers) {
+    if (preview?.isUnsaved && !confirm("Give up your answers about the list that is open?")) return;
+    preview?.element.remove();
+    preview = new Preview(plants, openAdded);
+    outcome.after(preview.element);
+  }
+  await preview.open(files, reading);
+}
+
 async function importFiles(files) {
   try {
     const found = await files;
     if (!found.length) throw new Error("There is no file in what was dropped.");
-    await store(found);
+    await take(found);
   } catch (error) {
     const problems = error.body?.problems?.map(({ message }) => message);
     show(errorNotice("Nothing was added.", problems?.length ? problems : [error.message]));
@@ -120,3 +145,4 @@ $("#pasting").addEventListener("submit", (event) => {
 
 // Coming back to this page must not show a stale "Reading…".
 addEventListener("pageshow", () => $("#reading")?.remove());
+guardUnsaved(() => preview?.isUnsaved);

@@ -84,3 +84,11 @@ def page(shared_context, server):
         for run in server.get("/api/runs", state=state)["items"]:
             server.client.post(f"/api/runs/{run['id']}/stop")
     assert not faults
+
+
+@pytest.fixture
+def no_plants_left(server):
+    """A plant on the shared server would change how other tests' lists are read."""
+    yield
+    for plant in server.get("/api/plants")["items"]:
+        server.client.delete(f"/api/plants/{plant['id']}")

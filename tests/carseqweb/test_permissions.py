@@ -15,12 +15,15 @@ from django.urls import URLResolver, get_resolver
 from carseqweb.accounts.models import ApiToken
 from carseqweb.api import api
 from carseqweb.experiments import service
+from carseqweb.plants.service import save_plant
 from carseqweb.runs.models import Run
 from carseqweb.runs.packing import pack
 from carseqweb.runs.submitting import submit_race
 from solver.experiments.plan import Plan
+from solver.formats import Choices, Plant
 from solver.settings import Settings
 from tests.carseqweb.helpers import EXAMPLES, FOUR_CARS, client_of, executed, finished
+from tests.solver.formats.samples import ORDERS
 
 SECRET = "Top secret"
 YES, SIGN_IN = "yes", "sign in"
@@ -45,6 +48,8 @@ DRAFT = {
     "options": [{"name": "Sunroof", "capacity": 1, "window": 2}],
     "classes": [{"label": "0", "demand": 2, "needs": [True]}],
 }
+RULES = {"rules": [{"cars": "Class = 1", "at_most": 1, "in_any": 2}]}
+PLANT = Plant("Line 2", ("Order", "Sunroof"), Choices())
 MATRIX = [
     ("GET /health", PUBLIC),
     ("GET /static/plotly/plotly.min.js", PUBLIC),
@@ -64,6 +69,9 @@ MATRIX = [
     ("GET /instances/{instance}/", OWNED),
     ("GET /instances/{instance}/play/", OWNED),
     ("GET /instances/{instance}/edit/", OWNED),
+    ("GET /instances/{instance}/rules/", OWNED),
+    ("GET /plants/", MEMBERS),
+    ("GET /plants/{plant}/", OWNED),
     ("GET /runs/", MEMBERS),
     ("GET /runs/{run}/", OWNED),
     ("GET /runs/{run}/replay.html", OWNED),
@@ -92,6 +100,17 @@ MATRIX = [
     ("POST /api/imports/preview", MEMBERS, FOUR_CARS),
     ("POST /api/imports/editor", MEMBERS, DRAFT),
     ("GET /api/imports/template.csv", MEMBERS),
+    ("POST /api/imports/rules", MEMBERS, b"Cars,At most\nSunroof,1\n"),
+    ("POST /api/instances/{instance}/rules", OWNED, RULES),
+    ("POST /api/instances/{instance}/rules/check", OWNED, RULES),
+    ("GET /api/plants", MEMBERS),
+    ("POST /api/plants", MEMBERS, ORDERS.encode()),
+    ("POST /api/plants/upload", MEMBERS, PLANT.to_bytes()),
+    ("GET /api/plants/{plant}", OWNED),
+    ("PATCH /api/plants/{plant}", OWNED, NAME),
+    ("DELETE /api/plants/{plant}", OWNED),
+    ("GET /api/plants/{plant}/file", OWNED),
+    ("POST /api/plants/{plant}/rules/check", OWNED, RULES),
     ("GET /api/runs", MEMBERS),
     ("POST /api/runs", OWNED, lambda w: {"instance": w.instance}),
     ("GET /api/runs/{run}", SHARED),
@@ -165,6 +184,7 @@ def world(workspace, settings):
         other_token=workspace.shares.create(run=other).token,
         class_link=link.pk,
         class_token=link.token,
+        plant=save_plant(workspace, replace(PLANT, name=SECRET)).pk,
         api_token=workspace.tokens.get().pk,
         experiment=service.start(workspace, [stored], Plan(["greedy"], seeds=2), SECRET).pk,
     )
@@ -181,7 +201,7 @@ def ask(world, role, request, body=None):
     if role in tokens:
         path += f"{'&' if '?' in path else '?'}share={tokens[role]}"
     if isinstance(body, bytes):
-        return client.post(path, {"file": SimpleUploadedFile("cars.txt", body)})
+        return client.post(path, {"file": SimpleUploadedFile("cars.txt", body)} | NAME)
     if method == "GET" or body is None:
         return client.generic(method, path)
     body = body(world) if callable(body) else body
@@ -196,7 +216,8 @@ def outcome(response):
 
 
 def stored_work():
-    models = [m for app in ("runs", "experiments") for m in apps.get_app_config(app).get_models()]
+    ours = ("runs", "experiments", "plants")
+    models = [model for app in ours for model in apps.get_app_config(app).get_models()]
     models += [ApiToken, apps.get_model("accounts.ClassLink")]
     return [list(model.objects.values_list()) for model in models]
 

@@ -3,22 +3,16 @@
 
 import { api } from "../api.js";
 import { $, $$, el, pageData } from "../dom.js";
-import { SOLVE, startRun } from "../launch.js";
 import { counted, number } from "../format.js";
-import { goTo } from "../urls.js";
+import { guardUnsaved } from "../forms/controls.js";
+import { RANKINGS, showRanking } from "./plant-settings.js";
+import { onSave } from "./save-bar.js";
 import { percent, tableParts } from "./tables.js";
 
 const PAGE_SIZE = 50;
-const CRITERIA = { high: "high priority", low: "low priority", colour: "colour changes" };
-const RANKINGS = [
-  "high,colour,low",
-  "high,low,colour",
-  "colour,high,low",
-  "high,colour",
-  "colour,high",
-];
 
-const { draft, limits, lists_cars: listsCars, earlier_classes: earlier } = pageData("editing");
+const editing = pageData("editing");
+const { draft, limits, earlier_classes: earlier } = editing;
 const originalDemand = draft.classes.map(({ demand }) => demand);
 const day = draft.day ?? { ranking: RANKINGS[0].split(","), batch_limit: null };
 let page = 0;
@@ -75,7 +69,12 @@ function optionRow(option, o) {
       ? [field(`High priority for ${what}`, option, "high_priority", { type: "checkbox" })]
       : []),
     el("span", { class: "utilisation-text" }),
-    removeButton(what, draft.options.length === 1 && "One option is needed", remove, "#add-option"),
+    removeButton(
+      what,
+      draft.options.length === 1 && !editing.has_rules && "One option is needed",
+      remove,
+      "#add-option",
+    ),
   ];
 }
 
@@ -134,10 +133,36 @@ function drawTotals() {
     cell.textContent = `${percent(utilisation)} (${number(demand)})`;
     cell.classList.toggle("over", utilisation > 1);
   });
-  const keepsCars =
-    cars === originalDemand.reduce((a, b) => a + b) &&
-    draft.classes.every(({ origin, demand }) => demand === (originalDemand[origin] ?? 0));
-  $("#warning").hidden = !listsCars || keepsCars;
+  const demandNow = new Map(draft.classes.map(({ origin, demand }) => [origin, demand]));
+  const lost = originalDemand.reduce(
+    (sum, n, c) => sum + Math.max(n - (demandNow.get(c) ?? 0), 0),
+    0,
+  );
+  $("#warning").hidden = !editing.lists_cars || !lost;
+  $("#warning").textContent =
+    `The copy loses ${counted(lost, "listed car")}: those of a smaller class that are listed last.`;
+}
+
+/** A row for each car that a class has gained, for the cells that only the user knows. */
+function drawAddedCars() {
+  const { has_identifiers: hasIdentifiers, own_columns: own } = editing;
+  const rows = [];
+  for (const carClass of hasIdentifiers || own.length ? draft.classes : []) {
+    const gained = carClass.demand - (originalDemand[carClass.origin] ?? 0);
+    for (let n = 0; n < gained && rows.length < PAGE_SIZE; n++) {
+      const car = ((carClass.added ??= [])[n] ??= { identifier: "", cells: Object.create(null) });
+      const cell = (label, owner, key, placeholder) =>
+        field(`${label} of added car ${rows.length + 1}`, owner, key, {
+          maxlength: 200,
+          placeholder,
+        });
+      const identifier = hasIdentifiers ? [cell("Identifier", car, "identifier", "Automatic")] : [];
+      rows.push([carClass.label, ...identifier, ...own.map((name) => cell(name, car.cells, name))]);
+    }
+  }
+  const columns = ["Class", ...(hasIdentifiers ? ["Identifier"] : []), ...own];
+  $("#added-cars").replaceChildren(...tableParts(columns, rows));
+  $("#added").hidden = !rows.length;
 }
 
 function draw() {
@@ -148,6 +173,7 @@ function draw() {
   $("#add-option").disabled = draft.options.length >= limits.options;
   $("#add-class").disabled = draft.classes.length >= limits.classes;
   drawClasses();
+  drawAddedCars();
   drawTotals();
 }
 
@@ -193,12 +219,7 @@ $("#is-day").addEventListener("change", ({ target }) => {
   changed();
 });
 
-for (const ranking of new Set([...RANKINGS, day.ranking.join()])) {
-  const words = ranking.split(",").map((criterion) => CRITERIA[criterion]);
-  $("#ranking").append(
-    new Option(words.join(", "), ranking, false, ranking === day.ranking.join()),
-  );
-}
+showRanking($("#ranking"), day.ranking.join());
 $("#ranking").addEventListener("change", ({ target }) => (day.ranking = target.value.split(",")));
 bind($("#name"), draft, "name");
 bind($("#description"), draft, "description");
@@ -209,22 +230,12 @@ $("#editor").addEventListener("input", () => {
   drawTotals();
 });
 
-$("#editor").addEventListener("submit", async (event) => {
-  event.preventDefault();
-  const buttons = $$(".save-bar button");
-  for (const button of buttons) button.disabled = true;
-  try {
-    const { id } = await api("POST", "api/imports/editor", draft);
-    isUnsaved = false;
-    const open = () => goTo(`instances/${id}/`);
-    if (event.submitter?.value === "solve") await startRun({ ...SOLVE, instance: id }).catch(open);
-    else open();
-  } catch (error) {
-    $("#form-error").hidden = false;
-    $("#form-error").textContent = `Not saved: ${error.message}`;
-  }
-  for (const button of buttons) button.disabled = false;
-});
+$("#classes").addEventListener("input", drawAddedCars);
 
-addEventListener("beforeunload", (event) => isUnsaved && event.preventDefault());
+onSave($("#editor"), async () => {
+  const stored = await api("POST", "api/imports/editor", draft);
+  isUnsaved = false;
+  return stored;
+});
+guardUnsaved(() => isUnsaved);
 draw();

@@ -19,3 +19,10 @@ export function tableParts(columns, rows) {
 
 export const percent = (fraction) =>
   Number.isFinite(fraction) ? `${Math.round(100 * fraction)}%` : "–";
+
+export const scrollingTable = (caption, columns, rows) =>
+  el(
+    "div",
+    { class: "table-wrap", tabindex: 0, role: "region", "aria-label": caption },
+    el("table", {}, el("caption", {}, caption), tableParts(columns, rows)),
+  );

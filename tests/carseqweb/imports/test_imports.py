@@ -8,6 +8,8 @@ from carseqweb.imports.drafts import draft_of
 from carseqweb.runs.models import StoredInstance
 from carseqweb.runs.uploads import store_instances
 from solver.formats.exports import INSTANCE_EXPORTS
+from tests.carseqweb.helpers import post
+from tests.carseqweb.imports.lists import EV_APART, VALUES, send
 from tests.solver.formats.samples import CSPLIB, HEXALY, MODELS, ORDERS, ROADEF, parse
 
 pytestmark = pytest.mark.django_db
@@ -73,15 +75,50 @@ def test_changed_options_are_written_into_the_users_rows(edit):
     assert parse(INSTANCE_EXPORTS["xlsx"].write(copy)).rows == copy.rows
 
 
-def test_other_numbers_of_cars_drop_the_list_but_not_the_day_before(edit):
+def test_added_cars_cost_the_others_nothing_and_are_marked_like_them(edit):
+    def change(draft):
+        draft["classes"][0] |= {"demand": 3, "added": [{"identifier": "R", "cells": {"Note": "!"}}]}
+        draft["classes"].append({"label": "9", "demand": 1, "needs": [False], "colour": "Gold"})
+
+    text = "Order,Note,Lack,Dach (1/2)\nA,x1,Rot,ja\nNew 1,x2,Blau,nein\n"
+    copy = edit(text, change)
+    assert copy.rows == (
+        *parse(text).rows,
+        ("R", "!", "Rot", "ja"),
+        ("New 2", "", "Rot", "ja"),
+        ("New 3", "", "Gold", "nein"),
+    )
+    assert copy.identifiers == tuple(row[0] for row in copy.rows)
+    assert parse(INSTANCE_EXPORTS["xlsx"].write(copy)).rows == copy.rows
+
+
+def test_a_copy_keeps_its_rules_and_warns_of_cars_that_they_cannot_see(client, workspace):
+    pk = send(client, "/api/instances", VALUES, rules=[EV_APART]).json()["instances"][0]["id"]
+    original = workspace.instances.get().load()
+    draft = draft_of(original) | {"copy_of": pk}
+    draft["classes"][0]["demand"] += 1
+    post(client, "/api/imports/editor", **draft)
+    copy = workspace.instances.first().load()
+    assert (copy.rules, copy.rows[:12]) == (original.rules, original.rows)
+    assert copy.warnings == (
+        *original.warnings,
+        "Added cars are blank under Engine, which rules name.",
+    )
+    draft["classes"][0]["added"] = [{"identifier": "A01"}]
+    assert "2 cars have the identifier" in post(client, "/api/imports/editor", **draft).text
+
+
+def test_a_class_that_goes_takes_only_its_own_cars_and_not_the_day_before(edit):
     def change(draft):
         draft["classes"][0]["demand"] = 5
         del draft["classes"][1]
 
-    copy = edit(ROADEF, change)
-    assert (copy.identifiers, copy.car_count) == ((), 6)
+    original, copy = parse(ROADEF), edit(ROADEF, change)
+    cars = dict(zip(original.identifiers, original.given_order, strict=True))
+    staying = tuple(name for name, c in cars.items() if c != 1)
+    assert (copy.identifiers[: len(staying)], copy.car_count) == (staying, 6)
     assert [copy.classes[c].colour for c in copy.day.earlier] == ["7", "4"]
-    assert "was not kept" in copy.notes[-1]
+    assert all(name in copy.notes[-1] for name in cars.keys() - staying)
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,7 @@ from django.utils import timezone
 
 from benchmarks.servers import Api
 from carseqweb.upkeep.backups import BackupError, restore
+from solver.formats import Choices, Plant
 from tests.carseqweb.helpers import (
     ENDLESS,
     FOUR_CARS,
@@ -102,6 +103,8 @@ def test_a_backup_of_a_busy_server_restores_its_instances_runs_and_histories(
     live = server.start_run(instance, **ENDLESS, pace=100)["id"]
     server.wait(live, "running")
     deleted = server.upload(FOUR_CARS)
+    saved = Plant("Line 2", ("Order", "Only here"), Choices(batch_limit=4)).to_bytes()
+    plant = server.client.post("/api/plants/upload", files={"file": saved}).json()["id"]
     server.client.delete(f"/api/instances/{deleted}")
     backup, data = tmp_path / "backup.zip", {"CARSEQ_DATA_DIR": str(tmp_path / "restored")}
     assert carseq("backup", backup, CARSEQ_DATA_DIR=server.data_dir).returncode == 0
@@ -124,6 +127,8 @@ def test_a_backup_of_a_busy_server_restores_its_instances_runs_and_histories(
         f"runs/{done}/history.csv",
     ):
         assert restored.client.get(f"/api/{path}").text == server.client.get(f"/api/{path}").text
+    server.client.delete(f"/api/plants/{plant}")
+    assert restored.client.get(f"/api/plants/{plant}/file").content == saved
     assert restored.upload(FOUR_CARS) > deleted
     assert_valid_best(restored.wait(live, "interrupted"))
     with Viewer(restored, live) as viewer:
