@@ -25,6 +25,8 @@ export class CostChart {
     const range = this.rangeAlong(xTitle);
     const lastX = Math.max(0, ...curves.map(({ x }) => x.at(-1) ?? 0));
     const extent = cropStart && !range ? extentPastStart(curves, lastX) : costExtent(curves, range);
+    // A label stands above its line.
+    if (!range) extent[1] = Math.max(extent[1], ...labels.map(({ y }) => 1.1 * y));
     const scale =
       above === null ? costScale(yTitle, ...extent) : gapScale(above, costExtent(curves, range)[1]);
     const traces = curves.map(({ name, y, ...style }, i) => ({

@@ -36,7 +36,8 @@ export function costScale(title, least, high) {
       ticktext: ticks.map(compact.format),
     });
   } else {
-    Object.assign(settings, { tickformat: ",d" }, top - low < MOST_TICKS && { dtick: 1 });
+    const tickformat = top >= 1e6 && low < top / 2 ? "~s" : ",d";
+    Object.assign(settings, { tickformat }, top - low < MOST_TICKS && { dtick: 1 });
   }
   return { transform, axis: axis(logarithmic ? `${title} (log scale)` : title, settings) };
 }

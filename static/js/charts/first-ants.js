@@ -3,7 +3,7 @@
 import { algorithmStyles } from "./algorithm-styles.js";
 import { SERIES_COLOURS } from "./colours.js";
 import { compact } from "./cost-scale.js";
-import { axis, plot, themeColour, topLegend } from "./plot.js";
+import { axis, fontSize, plot, themeColour, topLegend } from "./plot.js";
 
 const FEWEST_PLACES = 10;
 const MOST_COLUMNS = 250;
@@ -153,13 +153,6 @@ export function drawCriticalPlaces(element, instance, ants, critical) {
     showscale: false,
     hoverinfo: "skip",
   };
-  const key = {
-    name: "critical car",
-    mode: "markers",
-    x: [null],
-    y: [null],
-    marker: { symbol: "square", size: 9, color: themeColour("accent") },
-  };
   const places = {
     name: "their average",
     mode: "lines+markers",
@@ -181,8 +174,13 @@ export function drawCriticalPlaces(element, instance, ants, critical) {
     marker: { symbol: "triangle-up", size: 7, color: themeColour("overload") },
     hovertemplate: "Stuck at position %{x:,}<extra></extra>",
   };
-  plot(element, [cars, key, places, stuck], {
-    ...topLegend(),
+  // Plotly's own legend would wrap in so narrow a chart.
+  const sign = (glyph, colour) => `<span style="color:${themeColour(colour)}">${glyph}</span>`;
+  const key = `${sign("■", "accent")} critical car  ${sign("○", "text")} their average  ${sign("▲", "overload")} stuck`;
+  const above = { xref: "paper", x: 1, xanchor: "right", yref: "paper", y: 1, yanchor: "bottom" };
+  plot(element, [cars, places, stuck], {
+    annotations: [{ text: key, showarrow: false, ...above }],
+    margin: { l: 40, r: 12, t: 1.7 * fontSize(), b: 34 },
     xaxis: axis("position: front of the line → end", {
       range: [0.5, instance.cars + 0.5],
       showgrid: false,

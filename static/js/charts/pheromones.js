@@ -46,7 +46,7 @@ export function drawClassWeights(element, instance, weights, top) {
     xaxis: axis(`${which}, highest η first`, {
       type: "category",
       showgrid: false,
-      tickangle: 0,
+      ...(x.length < MOST_BARS && x.every((label) => label.length < 3) && { tickangle: 0 }),
       tickfont: { size: 0.85 * fontSize() },
     }),
     yaxis: axis("τ2 now", { ...fixed, ...(top && { range: [0, top] }) }),
@@ -81,7 +81,7 @@ export function drawClassHistory(element, instance, snapshots, unit) {
   plot(element, lines, {
     margin: { l: 40, r: 16, t: 8, b: 34 },
     xaxis: axis(unit, { uirevision: unit, tickformat: ",d", ...(x.at(-1) < 6 && { dtick: 1 }) }),
-    yaxis: axis(`τ2 of the top ${classes.length}`, { rangemode: "tozero" }),
+    yaxis: axis(`τ2, top ${classes.length}`, { rangemode: "tozero" }),
   });
 }
 

@@ -22,9 +22,14 @@ function slideLayout(layout, title, subject) {
     subtitle: { text: escapeLabel(subject), font: { size, color: themeColour("muted") } },
     font: { size: 1.6 * size, color: themeColour("text") },
     x: 0.02,
-    y: 1 - (2.4 * size) / HEIGHT,
+    y: 1 - (2 * size) / HEIGHT,
   };
-  const margin = { l: 60, r: 30, t: (layout.showlegend ? 7.5 : 6) * size, b: 55 };
+  const margin = {
+    l: 60,
+    r: 30,
+    t: (layout.showlegend || layout.annotations?.length ? 8.5 : 7) * size,
+    b: 55,
+  };
   return { ...layout, width: WIDTH, height: HEIGHT, title: heading, margin };
 }
 

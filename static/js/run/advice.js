@@ -17,8 +17,11 @@ function adviceOn(run, instance) {
   const given = instance.given_score;
   const isWorse = given && !given.batch_overrun && run.cost > given.cost;
   const worse = `Their best is ${isActive(run) ? "still " : ""}worse than the uploaded order, which scores ${number(given?.cost ?? 0)}. `;
-  const why = "Ants look only one car ahead, which is too little for a production day. ";
-  return { offer: "solve-instead", text: `${why}${isWorse ? worse : ""}Solve does better.` };
+  const why = "Ants look one car ahead, too little for a production day. ";
+  return {
+    offer: "solve-instead",
+    text: `${why}${isWorse ? worse : ""}Solve improves the whole line at once, and usually does much better.`,
+  };
 }
 
 /** Only the owner's page has the buttons. */

@@ -2,7 +2,7 @@
 // draws, so it claims learning only where the picture shows some.
 
 import { mean, meanPlace } from "../charts/first-ants.js";
-import { counted, number } from "../format.js";
+import { counted, number, rounded } from "../format.js";
 import { costText } from "./summary.js";
 
 const LEARNING_ANTS = 10;
@@ -13,7 +13,11 @@ const CLEAR_CHANGE = 0.2;
 const STANDARD_ERRORS = 2.5;
 const EVEN_TRAILS = 1.25;
 
-const about = (value) => number(value < 10 ? Number(value.toFixed(1)) : Math.round(value));
+function about(value) {
+  if (value >= 1e6) return `${rounded(value / 1e6)} million`;
+  return number(value < 10 ? Number(value.toFixed(1)) : Math.round(value));
+}
+
 const costsOf = (ants) => ants.map(({ cost }) => cost);
 
 function antsText(ants) {
@@ -30,7 +34,7 @@ export function antsCaption(instance, ants, { greedy, learns }) {
     return `Each ant builds a sequence, costing ${built} on average. Local search mends it to ${about(mean(costsOf(ants)))}.`;
   }
   const level = greedy ? ` Greedy averages ${about(greedy.mean_cost)}.` : "";
-  const opening = `Ant 1 had ${costText(instance, first.cost)}`;
+  const opening = `Ant 1 had ${instance.day ? `a score of ${about(first.cost)}` : costText(instance, first.cost)}`;
   if (ants.length === 1) return `Each ant builds a whole sequence. ${opening}.${level}`;
   if (!learns) {
     const half = Math.ceil(ants.length / 2);

@@ -7,10 +7,11 @@ import { antsCaption, placesCaption, trailsCaption } from "./captions.js";
 
 export class ColonyCharts {
   #drawnAnts = "";
+  #drawnTrails = null;
 
   constructor(instance, parameters) {
     Object.assign(this, { instance, parameters });
-    addEventListener("restyle", () => (this.#drawnAnts = ""));
+    addEventListener("restyle", () => ([this.#drawnAnts, this.#drawnTrails] = ["", null]));
   }
 
   /** Give each panel its place, before any chart is measured. */
@@ -22,7 +23,7 @@ export class ColonyCharts {
     const isBrief = hasAnts && history.latest.cycles <= 1;
     $("#convergence-panel").hidden = isBrief && hasEnded;
     // The top row then tells how τ2 is learned, and has no room for the cycles.
-    if (hasAnts && $("#weights-panel") && $("#line-panel").matches(":first-child"))
+    if (hasAnts && $("#places-panel") && $("#line-panel").matches(":first-child"))
       $("#line-panel").before($("#convergence-panel"));
   }
 
@@ -64,6 +65,8 @@ export class ColonyCharts {
 
   /** Before the first snapshot no cycle has ended, so every trail is as it began. */
   #drawTrails(snapshot, { pairPheromone, pairClasses }) {
+    if (snapshot === this.#drawnTrails) return;
+    this.#drawnTrails = snapshot;
     const trails =
       snapshot?.pairPheromone ??
       pairPheromone.map((row) => row.map(() => this.parameters.tau1_max));

@@ -86,15 +86,21 @@ export class RunView {
     showConnection($("#connection"), [this.feed]);
     this.plan.show(run);
     this.onUpdate(run);
-    const drawing = [until?.number, isActive(run), loading, this.#chartsHidden].join();
+    const drawing = [
+      until?.number,
+      Boolean(moment),
+      isActive(run),
+      loading,
+      this.#chartsHidden,
+    ].join();
     if (drawing !== this.#drawn) this.redraw();
     this.#drawn = drawing;
   }
 
   #showSummary(run, moment) {
     const { instance } = this;
-    const name = moment && capitalised(momentName(moment));
-    setText($("#answer"), moment ? momentText(moment, instance, name) : resultText(run, instance));
+    // A moment's headline waits for its picture, so that the two always agree.
+    if (!moment) setText($("#answer"), resultText(run, instance));
     if ($("#advice")) showAdvice(run, instance);
     setText($("#run-details"), detailsText(run, this.instance, this.page.start_score));
     setText($("#state"), stateName(run));
@@ -121,6 +127,8 @@ export class RunView {
     const hasEnded = !isActive(run) && !loading;
     const isFinal = !chosen && !isActive(run);
     this.charts.draw(history, moment, { until, isFinal, hasEnded });
+    if (chosen)
+      setText($("#answer"), momentText(chosen, instance, capitalised(momentName(chosen))));
     $("#charts").dataset.frame = Math.ceil(until.number);
     const { order } = this.charts.line.chart;
     const detail = { run, instance, history, moment, order, isFinal, isLoaded: !loading };
