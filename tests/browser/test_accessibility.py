@@ -39,6 +39,11 @@ def ant(page, server):
     expect(page.locator("#ant-explanation")).to_contain_text("stuck")
 
 
+def first_ants(page, server):
+    open_run(page, server, "tiny", "finished", algorithm=ANTS)
+    page.locator("#ants-panel summary").click()
+
+
 def shared_day(page, server):
     open_run(page, server, "production-day", "finished", max_cycles=3)
     button(page, "Share").click()
@@ -70,7 +75,20 @@ def classes(page, server):
 
 @pytest.mark.parametrize(
     "show",
-    [home, instance, instances, runs, live_run, ant, shared_day, race, play, lesson, classes],
+    [
+        home,
+        instance,
+        instances,
+        runs,
+        live_run,
+        first_ants,
+        ant,
+        shared_day,
+        race,
+        play,
+        lesson,
+        classes,
+    ],
 )
 def test_a_page_has_no_serious_finding_and_fits_a_phone(page, server, show):
     show(page, server)

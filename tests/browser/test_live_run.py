@@ -43,10 +43,12 @@ def test_an_upload_is_watched_live_then_stopped_reloaded_and_replayed(page, serv
     page.locator("#files").set_input_files(instance_file)
     run_id = shown_id(page)
 
+    wait_for_change(page, "ant-costs", "places", "weights", "line")
+    button(page, "Skip to cycles").click()
     wait_for_change(page, *LIVE_CHARTS)
     server.wait(run_id, "running", frames=4)
     wait_for_state(page, "running")
-    for part in ("answer", "controls", *LIVE_CHARTS):
+    for part in ("answer", "controls", "ant-costs", "places", *LIVE_CHARTS):
         expect(page.locator(f"#{part}")).to_be_in_viewport(ratio=1)
 
     button(page, "Stop").click()
@@ -62,9 +64,9 @@ def test_an_upload_is_watched_live_then_stopped_reloaded_and_replayed(page, serv
     assert list(curve(page, "convergence", "cycle's best").values()) == cycle_costs(server, run_id)
 
     page.locator("#scrubber").press("Home")
-    wait_for_frame(page, 1)
+    expect(page.locator("#answer")).to_contain_text("Ant 1:")
     assert all(traces(page, chart) != ending[chart] for chart in ("convergence", "weights"))
-    first = all_frames(server, run_id)[0]["snapshot"]["current"]["score"]["cost"]
+    first = all_frames(server, run_id)[0]["ants"][0]["built"]["score"]["cost"]
     expect(page.locator("#line-shows")).to_contain_text(f"Current: {first} violation")
     page.locator("#scrubber").fill(str(int(page.locator("#scrubber").get_attribute("max")) - 2))
     button(page, "Play").click()
@@ -170,4 +172,4 @@ def test_a_saved_run_replays_with_no_server(page, new_page, server, tmp_path):
     expect(offline.locator(".about")).to_contain_text(name)
     offline.locator("#scrubber").press("Home")
     wait_for_frame(offline, 1)
-    expect(offline.locator("#moment")).to_have_text(re.compile("^cycle 1 of 12"))
+    expect(offline.locator("#moment")).to_have_text("ant 1")

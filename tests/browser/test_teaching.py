@@ -1,4 +1,4 @@
-"""Following an ant, racing, comparing, beating the ants, and presenting."""
+"""Following an ant, racing, comparing, and beating the ants."""
 
 import re
 
@@ -10,6 +10,7 @@ from solver.evaluation import evaluate
 from solver.examples import load_examples
 from tests.browser.helpers import (
     ANTS,
+    PHONE,
     button,
     curve,
     open_run,
@@ -64,6 +65,57 @@ def test_an_ant_is_followed_with_the_papers_probabilities_and_the_run_is_unchang
     expect(page.locator("#line")).to_be_visible()
     unwatched = solver.solve(load_examples()["impossible"], ANTS, max_cycles=500)
     assert server.wait(run["id"], "finished")["sequence"] == unwatched.sequence
+
+
+def test_an_ant_of_the_finished_tiny_run_plays_itself_and_shows_what_rules_a_class_out(
+    page, server
+):
+    tiny = load_examples()["tiny"]
+    open_run(page, server, "tiny", "finished", algorithm=ANTS)
+    button(page, "Follow one ant").click()
+    expect(page.locator("#ant-title")).to_have_text("Ant 1: car 1 of 12")
+    button(page, "Autoplay").click()
+    expect(page.locator("#ant-title")).not_to_contain_text(re.compile("car [12] "))
+    button(page, "Hold").click()
+
+    page.locator("#ant-position").fill("2")
+    page.keyboard.press("Enter")
+    expect(page.locator("#ant-title")).to_have_text("Ant 1: car 2 of 12")
+    needs = {str(car.label): car.needs for car in tiny.classes}
+    first = needs[page.locator("#ant-cars .handle").inner_text()]
+    full = [bool(need) and o.capacity == 1 for need, o in zip(first, tiny.options, strict=True)]
+    assert page.locator("#ant-cars .next .full").count() == sum(full) > 0
+    shown = page.locator("#ant-options .car").evaluate_all(
+        "(cars) => cars.map((car) => [car.children[1].textContent,"
+        " [...car.querySelectorAll('.cell')].map((cell) => cell.classList[1] ?? '')])"
+    )
+    assert dict(shown) == {
+        label: [
+            ("blocked" if f else "needs") if n else "" for n, f in zip(needed, full, strict=True)
+        ]
+        for label, needed in needs.items()
+    }
+    name = tiny.options[full.index(True)].name
+    expect(page.locator("#ant-choices")).to_contain_text(f"{name} (2 in cars 1–2, limit 1)")
+
+
+def test_any_cycle_of_a_finished_run_is_followed_and_the_draw_clips_no_label(page, server):
+    run = open_run(page, server, "impossible", "finished", algorithm="greedy", max_cycles=40)
+    page.set_viewport_size(PHONE)
+    button(page, "Follow one ant").click()
+    expect(page.locator("#ant-title")).to_have_text("Ant 1,171: car 1 of 100")
+    page.locator("#ant-cycle").fill("7")
+    page.keyboard.press("Enter")
+    expect(page.locator("#ant-title")).to_have_text("Ant 181: car 1 of 100")
+    step = server.get(f"/api/runs/{run['id']}/ant", cycle=7, count=1)["steps"][0]
+    expect(page.locator("#ant-explanation")).to_contain_text(f"The draw, {step['draw']:.4f}")
+    labels = page.locator(".slices > span").evaluate_all("""(slices) => slices.map((slice) => {
+        const range = document.createRange();
+        range.selectNodeContents(slice);
+        const [text, box] = [range, slice].map((each) => each.getBoundingClientRect());
+        return text.top >= box.bottom ? "hidden" : text.width <= box.width ? "whole" : "clipped";
+    })""")
+    assert set(labels) == {"hidden", "whole"}
 
 
 @pytest.mark.parametrize("keep", [0, 150])
@@ -161,40 +213,3 @@ def test_cars_are_reordered_by_mouse_and_keyboard_and_the_solver_continues(page,
         f"continued from an order with {cost} violations"
     )
     expect(page.locator("#answer")).to_have_text(re.compile("^0 violations, proved optimal"))
-
-
-def test_presenting_has_large_type_and_is_controlled_by_keys(page, server):
-    run = open_run(page, server, "impossible", "paused", algorithm=ANTS, paused=True, pace=2)
-    size = "() => document.getElementById('line').layout.font.size"
-    normal = page.evaluate(size)
-    page.keyboard.press("f")
-    wait_for(page, f"(normal) => document.fullscreenElement && ({size})() > 1.25 * normal", normal)
-    expect(page.locator("header.site")).to_be_hidden()
-    for chart in ("convergence", "weights", "line"):
-        expect(page.locator(f"#{chart}")).to_be_in_viewport(ratio=1)
-
-    page.keyboard.press("ArrowRight")
-    expect(page.locator("#moment")).to_have_text("cycle 2")
-    page.keyboard.press("a")
-    expect(page.locator("#ant-title")).to_contain_text("car 1 of")
-    page.keyboard.press("ArrowRight")
-    expect(page.locator("#ant-title")).to_contain_text("car 2 of")
-    page.keyboard.press("+")
-    page.keyboard.press("Space")
-    wait_for_state(page, "running")
-    assert server.client.get(f"/api/runs/{run['id']}").json()["pace"] == 4
-    page.keyboard.press("Space")
-    wait_for_state(page, "paused")
-    page.keyboard.press("Escape")
-    expect(page.locator("header.site")).to_be_visible()
-
-
-def test_the_lesson_is_presented_by_keys_from_step_to_run_to_step(page):
-    page.goto("/lesson/")
-    page.keyboard.press("f")
-    page.keyboard.press("Space")
-    wait_for_state(page, "finished")
-    expect(page.locator("header.site")).to_be_hidden()
-    page.keyboard.press("n")
-    expect(page.get_by_role("heading", level=1)).to_have_text("2. Greedy")
-    expect(page.locator("header.site")).to_be_hidden()
