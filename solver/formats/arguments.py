@@ -8,7 +8,7 @@ from typing import Any
 
 from solver.errors import SettingError
 from solver.formats.choices import Choices
-from solver.formats.guidance import rules_of
+from solver.formats.guidance import NO_RULES, rules_of
 from solver.formats.plants import Plant
 from solver.formats.reading import Reading, file_bytes, files_at, read_sources
 from solver.formats.rule_tables import RuleRow, rules_in
@@ -64,11 +64,13 @@ def reading_of(
 ) -> Reading:
     """Everything that `read` would choose its instance from."""
     choices = Choices() if columns is None else Choices.from_columns(columns)
+    rows = [] if rules is None else _rules(rules)
     guidance = Guidance(
         replace(choices, ratios={} if ratios is None else ratios),
         plant_from(plant),
-        rules=() if rules is None else _rules(rules),
+        rules=rows,
         replace_rules=rules is not None,
+        warnings=[NO_RULES] if isinstance(rules, str | os.PathLike) and not rows else [],
     )
     if not isinstance(source, str | os.PathLike):
         table = records_table(source, "source")

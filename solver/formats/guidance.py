@@ -14,6 +14,8 @@ from solver.formats.tables.table import Table
 from solver.limits import check_limit
 from solver.wording import counted
 
+NO_RULES = "The file of rules has a header, but no rule."
+
 _JSON_RULES = re.compile(r'\s*\[\s*\{[^{}\[]*"cars"\s*:\s*"', re.IGNORECASE)
 
 
@@ -65,7 +67,8 @@ def guided(guidance: Guidance, guides: Sequence[Source]) -> Guidance:
     if guidance.replace_rules:
         return guidance
     rules = [rule for guide in guides if guide not in plants for rule in rules_of(guide)]
-    return replace(guidance, rules=rules)
+    is_empty = len(guides) > len(plants) and not rules
+    return replace(guidance, rules=rules, warnings=[NO_RULES] * is_empty)
 
 
 def rules_in_force(
@@ -94,4 +97,4 @@ def rules_in_force(
         for rows, whose in replaced
         if (count := sum(row.mapping not in used for row in rows))
     ]
-    return rules, warnings
+    return rules, [*guidance.warnings, *warnings]

@@ -88,7 +88,7 @@ class Plant:
         if stored[FORMAT_KEY] != FORMAT_NUMBER:
             raise InstanceError(
                 f"the plant file has format {quoted(stored[FORMAT_KEY])}, and this release reads "
-                f"only format {FORMAT_NUMBER}: upgrade carseq"
+                f"only the number {FORMAT_NUMBER}: upgrade carseq, or download the plant again"
             )
         keys = (FORMAT_KEY, "name", "headings", "choices", "search")
         _, name, headings, given, search = json_fields({"search": {}} | stored, "the plant", *keys)

@@ -24,6 +24,7 @@ Entry = tuple[int | None, str]  # The line, and the class or the car that it nam
 
 # Under these, no position may be missing. An export of an export has the later ones too.
 _POSITION_HEADING = re.compile(r"position \d+|new position|position|rank|pos|slot")
+_COMMENT = re.compile(r"$|%|```|#(?!N/A|[A-Z/0]+[!?])")  # A spreadsheet's error is none.
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,7 @@ class _SequenceReader:
     def _from_text(self, text: str) -> list[Entry]:
         known, cars = self._known, self._instance.car_count
         lines = [(n, unescaped(line.strip())) for n, line in enumerate(text.split("\n"), 1)]
-        lines = [(n, line) for n, line in lines if line in known or line[:1] not in "#%"]
+        lines = [(n, line) for n, line in lines if line in known or not _COMMENT.match(line)]
         if lines and all(line in known for _, line in lines):
             return list(lines)
         if len(text) > 1_000 * (limit("cars") if self._is_earlier else cars) + 100_000:
@@ -115,7 +116,9 @@ class _SequenceReader:
         rows = text_table(text).rows
         if all(len(row.cells) == 1 for row in rows):
             rows = [Row(n, (line,) if line in known else tuple(line.split())) for n, line in lines]
-        return self._from_rows([r for r in rows if r[0] in known or r[0][:1] != "#"])
+        return self._from_rows(
+            [r for r in rows if r[0] in known or not _COMMENT.match(r[0] or "-")]
+        )
 
     def _are_the_cars(self, entries: list[Entry]) -> bool:
         """Whether a text is entries and nothing else, however it is broken into lines."""

@@ -31,6 +31,7 @@ class Guidance:
     plants: Sequence[Plant] = ()
     rules: Sequence[RuleRow] = ()
     replace_rules: bool = False
+    warnings: Sequence[str] = ()
 
 
 @dataclass(eq=False)

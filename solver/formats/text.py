@@ -19,6 +19,7 @@ _MARKS = (
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+_WIDE_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
 _WHOLE = re.compile(r"[+-]?[0-9]{1,18}")
 
 
@@ -76,7 +77,7 @@ def is_whole(text: str) -> bool:
 
 def whole(text: str, what: str, line: int | None = None) -> int:
     """A count. A spreadsheet may have written 12 as 12.0; 1.000 is ambiguous and refused."""
-    digits = re.sub(r"[.,]00?$|(?<=\d)\s(?=\d{3}\b)", "", text)
+    digits = re.sub(r"[.,]00?$|(?<=\d)\s(?=\d{3}\b)", "", text.translate(_WIDE_DIGITS))
     if not is_whole(digits) or int(digits) < 0:
         raise InstanceError(
             f"{what} must be a whole number of 0 or more, in digits alone, not {quoted(text)}",

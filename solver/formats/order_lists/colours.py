@@ -126,7 +126,7 @@ def paint_candidates(
 
 def paint_key(colour: str) -> str:
     """`Red` and `red` are one colour. So are `040` and `40`."""
-    key = normalize("NFKC", " ".join(colour.split())).casefold().rstrip(".")
+    key = normalize("NFKC", " ".join(colour.split())).casefold()
     number = re.fullmatch(r"0*([0-9]+)(?:[.,]00?)?", key)
     return number[1] if number else key
 

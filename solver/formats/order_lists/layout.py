@@ -125,11 +125,9 @@ def _is_like_a_car(row: Row, flag_columns: list[int]) -> bool:
 
 def _is_other_header(row: Row, header: Row, flag_columns: list[int]) -> bool:
     """Whether an option's heading stands under another heading, beside more of the header's."""
-    return (
-        any(
-            row[c] != header[c] and len(row[c]) > 1 and row[c] in header.cells for c in flag_columns
-        )
-        and len(set(row.filled) & set(header.cells)) > 1
+    shared = set(header.filled).intersection(row.cells)
+    return len(shared) > 1 and any(
+        row[c] != header[c] and len(row[c]) > 1 and row[c] in shared for c in flag_columns
     )
 
 

@@ -24,11 +24,14 @@ class Row:
     cells: tuple[str, ...]
 
     def __getitem__(self, column: int) -> str:
-        return self.cells[column] if column < len(self.cells) else ""
+        try:
+            return self.cells[column]
+        except IndexError:
+            return ""
 
     @property
     def filled(self) -> list[str]:
-        return [cell for cell in self.cells if cell]
+        return list(filter(None, self.cells))
 
     def fault(self, cause: str) -> InstanceError:
         return InstanceError(cause, line=self.line)
@@ -117,7 +120,8 @@ def rows_of(text: str, separator: str) -> Iterator[Row]:
             if reader.line_num > line and any(_holds_rows(c, separator, cells) for c in cells):
                 raise InstanceError("a quote opens here and is not closed", line=line)
             row = row_of(line, [unescaped(cell) for cell in cells])
-            if row.cells and not (line == 1 and row[0].startswith("sep=")):
+            is_fence = len(row.cells) == 1 and row[0].startswith("```")
+            if row.cells and not (is_fence or (line == 1 and row[0].startswith("sep="))):
                 yield row
             line = reader.line_num + 1
     except csv.Error as error:

@@ -135,6 +135,7 @@ WARNED = {
         (6, [3, 2], 4),
         "count as two",
     ),
+    "a stray full stop": (orders().replace("A3,Red", "A3,Red."), (6, [3, 2], 4), "count as two"),
     "no colour yet": (orders().replace("A3,Red", "A3,?"), (6, [3, 2], 4), "may stand for none"),
     "40 and 40.0": (orders(colours="40|41|42").replace("A3,40", "A3,40.0"), SIX, "to be one"),
     "a dot and a ring": (orders("●|○"), SIX, "'●' as yes, and '○' as no"),

@@ -26,6 +26,7 @@ TABLES = {
     "semicolons under a title": f"Rules of plant 2\n\n{TABLE}".replace(",", ";").encode("utf-16"),
     "keys for headings": TABLE.replace("At ", "at_").replace("In any", "IN_ANY").encode(),
     "a remark": TABLE.replace("Order =", "# for the fair\nOrder =").encode(),
+    "a code fence": f"```csv\n{TABLE}```".encode(),
     "a workbook": workbook(Sheet1=cells_of(TABLE)),
     "JSON": json.dumps(MAPPINGS).encode(),
 }
@@ -97,6 +98,13 @@ def test_a_sheet_named_rules_is_never_passed_over():
         Day=cells_of("Order,ABS (1/2)\nA1,1\nA2,0"), Rules=[["Which", "How"], ["Vans", "apart"]]
     )
     assert "Rules" in parse(book).warnings[0]
+
+
+def test_a_file_with_no_rule_is_named(orders):
+    orders.write_text("Order,ABS (1/2)\nA1,1\nA2,0")
+    orders.with_name("rules").write_text("Cars,At most,In any\n")
+    for instance in (solver.read(orders, orders.with_name("rules")), solver.read(orders.parent)):
+        assert instance.warnings == ("The file of rules has a header, but no rule.",)
 
 
 def test_rules_alone_are_no_instance():

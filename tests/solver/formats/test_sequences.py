@@ -45,6 +45,7 @@ def test_a_sequence_in_anyones_form(text):
             CSPLIB,
             "line 3: class 1 has the options 1 1",
         ),
+        ("Position,Class\n#REF!,0\n2,2\n3,1\n4,2\n5,0\n6,2", CSPLIB, "not '#REF!'"),
         ('{"cost": 0}', CSPLIB, "a list under"),
         ("7\n8\n10\n11\n12\n20\n", ORDERS, "leading zeros have been lost"),
         ("007 007 010 011 012 020", ORDERS, "listed twice"),
