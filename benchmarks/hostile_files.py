@@ -19,9 +19,9 @@ MB = 2**20
 SECONDS, MEGABYTES = 2, 200
 SHEET, STYLES = "xl/worksheets/sheet1.xml", "xl/styles.xml"
 
-# A process of its own for each file. The peak is the kernel's, and includes Python and Numba.
+# A process of its own for each file. The peak is the kernel's, and adds the workbook reader's.
 _READER = """
-import json, sys, time
+import json, resource, sys, time
 import solver
 began = time.perf_counter()
 try:
@@ -31,7 +31,8 @@ except solver.InstanceError as error:
     outcome = error.cause
 seconds = time.perf_counter() - began
 peak = next(line for line in open("/proc/self/status") if line.startswith("VmHWM"))
-print(json.dumps([seconds, int(peak.split()[1]) / 1024, outcome]))
+kilobytes = int(peak.split()[1]) + resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+print(json.dumps([seconds, kilobytes / 1024, outcome]))
 """
 
 

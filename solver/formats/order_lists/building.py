@@ -1,7 +1,7 @@
 """From the rows of an order list, once its columns' roles are known, to an instance."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import compress
 
@@ -17,7 +17,7 @@ from solver.formats.order_lists.quantities import quantities_of
 from solver.formats.order_lists.settings import ListSettings
 from solver.formats.ratios import option_from
 from solver.formats.source import located
-from solver.formats.tables.table import Row, Table
+from solver.formats.tables.table import Row, Table, cells_under
 from solver.formats.text import plain
 from solver.instance import Day, Instance, Option
 from solver.limits import limit
@@ -29,8 +29,8 @@ _SAVE_AGAIN = "open the workbook and save it again, so that its formulas have va
 
 def refuse_valueless_cells(table: Table, rows: list[Row], names: Mapping[int, str]) -> None:
     """A formula that was never calculated, or that failed, must not pass for a value."""
-    for column, name in names.items():
-        failed = set(filter(_ERROR_CELL.fullmatch, {row[column] for row in rows}))
+    for (column, name), cells in zip(names.items(), cells_under(rows, names), strict=True):
+        failed = set(filter(_ERROR_CELL.fullmatch, set(cells)))
         for row in rows if failed or table.uncalculated else ():
             if (row.line, column) in table.uncalculated:
                 raise row.fault(f"{name} is a formula that was never calculated: {_SAVE_AGAIN}")
@@ -53,16 +53,14 @@ class Builder:
         self._columns, self._warnings = columns, warnings
         self._paints = Paints()
 
-    def _class_keys(self, rows: Iterable[Row], marks: Mapping[int, Marks]) -> list[ClassKey]:
-        colour = self._columns.colour
-        yes = [(column, marks[column].yes) for column in self._columns.options]
-        return [
-            (
-                "" if colour is None else self._paints.of(row, colour),
-                tuple([row[column] in cells for column, cells in yes]),
-            )
-            for row in rows
-        ]
+    def _class_keys(self, rows: Sequence[Row], marks: Mapping[int, Marks]) -> list[ClassKey]:
+        colour, options = self._columns.colour, self._columns.options
+        paints = ["" if colour is None else self._paints.of(row, colour) for row in rows]
+        needs = (
+            map(marks[c].yes.__contains__, cells)
+            for c, cells in zip(options, cells_under(rows, options), strict=True)
+        )
+        return [(car[0], car[1:]) for car in zip(paints, *needs, strict=True)]
 
     def instance(
         self, name: str, marks: Mapping[int, Marks], before: DayBefore | None, before_place: str
@@ -152,9 +150,10 @@ class Builder:
         identifiers: tuple[int | str, ...],
     ) -> Instance:
         kept = self._kept_columns()
-        cells = [tuple([row[c] for c in kept]) for row in self._layout.cars]
+        cells = list(zip(*cells_under(self._layout.cars, kept), strict=True))
+        cells = cells or [()] * len(quantities)
         size = sum(
-            n * (len(row) + sum(map(len, row))) for n, row in zip(quantities, cells, strict=True)
+            n * (len(row) + len("".join(row))) for n, row in zip(quantities, cells, strict=True)
         )
         if size > limit("upload_bytes"):
             raise InstanceError(

@@ -34,6 +34,7 @@ from solver.formats.order_lists.settings import ListSettings
 from solver.formats.questions import Question
 from solver.formats.ratios import MissingRatios, parse_ratio, split_heading, why_no_ratio
 from solver.formats.rule_tables import RuleRow, is_named
+from solver.formats.tables.table import cells_under
 from solver.formats.text import plain
 from solver.marks import FLAGS
 from solver.wording import listed, quoted
@@ -84,7 +85,7 @@ class RoleFinder:
         self.questions: list[Question] = []
         self._layout, self._settings, self._has_rules = layout, settings, bool(rules)
         self._names = names = settings.names
-        self._cells = [[row[c] for row in layout.cars] for c in range(len(names))]
+        self._cells = list(map(list, cells_under(layout.cars, range(len(names)))))
         self._in_rules = {c for c, name in enumerate(names) if is_named(name, rules)}
         roles = settings.roles
         self._given = {role: c for c, role in roles.items()}

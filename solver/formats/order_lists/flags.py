@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from solver.formats.cars import holds_flags
 from solver.formats.questions import Question
-from solver.formats.tables.table import Row
+from solver.formats.tables.table import Row, cells_under
 from solver.marks import FLAGS, Marks, marks_in_words, read_marks
 from solver.wording import quoted
 
@@ -25,7 +25,7 @@ def option_marks(
     rows: Sequence[Row], names: Mapping[int, str], chosen: Mapping[int, Collection[str]]
 ) -> dict[int, Marks]:
     """By column, for the options in `names`. `chosen` are the user's own marks for yes."""
-    values = {column: {row[column] for row in rows} for column in names}
+    values = dict(zip(names, map(set, cells_under(rows, names)), strict=True))
     no_marks = {
         value.lower()
         for cells in values.values()

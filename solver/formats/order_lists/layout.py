@@ -1,5 +1,6 @@
 """The rows of an order list by what they are: ratios, settings, cars, or none of these."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
@@ -17,7 +18,7 @@ from solver.formats.order_lists.labels import (
 )
 from solver.formats.order_lists.non_cars import REMARK, Body
 from solver.formats.ratios import parse_ratio, split_heading
-from solver.formats.tables.table import Row, Table
+from solver.formats.tables.table import Row, Table, cells_under
 from solver.formats.text import plain
 from solver.marks import FLAGS
 
@@ -25,6 +26,9 @@ from solver.marks import FLAGS
 ABOVE, REPEATED, DIVIDER = "above the header", "a repeated heading", "a dividing line"
 CHOSEN, FILTERED = "your choice", "hidden by a filter"
 CERTAIN = (ABOVE, REPEATED, DIVIDER, CHOSEN)
+
+_USUAL_MARKS = {"", "0", "1", "x", "X", "yes", "no", "Yes", "No", "TRUE", "FALSE"}
+_NUMBERED = re.compile(r"[A-Z-]*[0-9]{3}[A-Z0-9-]*")
 
 
 @dataclass
@@ -51,7 +55,7 @@ def layout_of(table: Table, index: int, choices: Choices) -> Layout:
     headings = {row.cells for row in table.rows[: index + 1]}
     for row in rows:
         is_above = row.line < header.line
-        if row.line in kept:
+        if row.line in kept or (not is_above and _is_plainly_a_car(row, layout.flag_columns)):
             layout.cars.append(row)
         elif _sets_something(layout, row, options, is_above):
             continue
@@ -118,6 +122,13 @@ def _sets_something(layout: Layout, row: Row, options: set[str], is_above: bool)
     return True
 
 
+def _is_plainly_a_car(row: Row, flag_columns: list[int]) -> bool:
+    """A quick test that most rows of a long list pass: a numbered name, and nothing but marks."""
+    marks = {row[c] for c in flag_columns}
+    is_marked = any(marks) and marks <= _USUAL_MARKS
+    return is_marked and _NUMBERED.fullmatch(row[0]) is not None
+
+
 def _is_like_a_car(row: Row, flag_columns: list[int]) -> bool:
     flags = [row[c].lower() for c in flag_columns]
     return len(row.cells) > 2 and bool(flags) and all(flag and flag in FLAGS for flag in flags)
@@ -167,7 +178,7 @@ def _is_priority_row(row: Row, label: str, flag_columns: list[int]) -> bool:
 
 def refuse_cut_rows(layout: Layout, options: list[int], kept: Collection[int]) -> None:
     """A row that was cut short must not pass for a car without options."""
-    if not options:
+    if all(map(all, cells_under(layout.cars, options))):
         return
     blanks = [[c for c in options if not row[c]] for row in layout.cars]
     writes_no = any(

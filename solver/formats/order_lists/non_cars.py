@@ -116,7 +116,7 @@ class Body:
         return any(row[c].isdecimal() and row[c] not in FLAGS for c in self._flags)
 
     def _judge(self, index: int, row: Row) -> None:
-        has_gap = not all(row[c] for c in self._usual)
+        has_gap = not all(map(row.__getitem__, self._usual))
         is_at_end = index in (0, len(self._rows) - 1)
         is_suspect = has_gap or is_at_end or self._has_total_word[index]
         if row.line in self._subtotals or (is_suspect and self._is_total(index, has_gap)):

@@ -4,9 +4,9 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, zip_longest
 
 from solver.errors import InstanceError
 from solver.formats.tables.cells import unescaped
@@ -69,6 +69,12 @@ class Table:
 
     def place_in(self, source: str) -> str:
         return f"{source}, sheet {self.name}" if self.name else source
+
+
+def cells_under(rows: Sequence[Row], columns: Iterable[int]) -> list[tuple[str, ...]]:
+    """Each of these columns' cells. On a long list it is far quicker than asking each row."""
+    found = list(zip_longest(*(row.cells for row in rows), fillvalue=""))
+    return [found[c] if c < len(found) else ("",) * len(rows) for c in columns]
 
 
 def row_limit() -> int:
