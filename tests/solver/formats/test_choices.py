@@ -8,6 +8,7 @@ import pytest
 from solver import InstanceError, SettingError
 from solver.formats import Choices, Plant, read_files
 from solver.formats.order_lists.instance_roles import plant_of
+from tests.public_data import ROOT
 
 LIST = "Tilaus,Erä,Sävy,Luukku\nT1,2,K1,K\nT2,1,K2,E\nT3,4,K1,E\nYht,7,,\n"
 NEXT = "Luukku,Uusi,Sävy,Erä,Tilaus\nE,a,K2,3,T8\nK,b,K1,2,T9\n"
@@ -103,3 +104,11 @@ def test_a_wrong_plant_file_is_refused(plant, change, cause):
 def test_wrong_choices_are_refused(wrong):
     with pytest.raises(SettingError, match=next(iter(wrong))):
         Choices.from_dict(wrong)
+
+
+def test_the_plant_file_in_the_manual_works():
+    page = (ROOT / "docs" / "formats.md").read_text(encoding="utf-8")
+    plant = Plant.from_bytes(page.split("```json")[1].split("```")[0].encode())
+    instance = reading("Order,Lack,Engine\nA1,K1,EV\nA2,K2,Gas\n", plant=plant).one()
+    assert (instance.colours, instance.day.batch_limit) == (("K1", "K2"), 20)
+    assert instance.rules[0].in_each == 10

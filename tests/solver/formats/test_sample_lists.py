@@ -8,7 +8,9 @@ import pytest
 import solver
 
 FOLDER = Path(__file__).parent / "order_lists"
-EXPECTED = {row["file"]: row for row in csv.DictReader((FOLDER / "expected.csv").open())}
+EXPECTED = {
+    row["file"]: row for row in csv.DictReader((FOLDER / "expected.csv").read_text().splitlines())
+}
 
 QUESTIONS = {
     "flags_one_column_unknown.csv": "no ratio is given for Tow bar",
