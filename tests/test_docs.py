@@ -13,9 +13,9 @@ from tests.solver.instances import crowded
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def example(number, monkeypatch):
-    """Run a code block of the architecture page as a module."""
-    text = (ROOT / "docs" / "architecture.md").read_text()
+def example(number, monkeypatch, page="architecture.md"):
+    """Run a code block of a page as a module."""
+    text = (ROOT / "docs" / page).read_text()
     module = types.ModuleType("example")
     monkeypatch.setitem(sys.modules, "example", module)
     exec(re.findall(r"```python\n(.*?)```", text, re.DOTALL)[number], vars(module))
@@ -46,3 +46,14 @@ def test_every_link_leads_somewhere(page):
         if anchor:
             titles = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]
+
+
+def test_the_python_example_works(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    ran = example(0, monkeypatch, "python.md")
+    assert ran.new.sequence[:9] == [car for car in ran.plan.sequence if car != 0][:9]
+    assert sorted(ran.new.sequence) == list(range(1, 61))
+    assert ran.plan.score.hard == ran.new.score.hard == 0
+    assert ran.new.moved <= 3
+    assert solver.read(tmp_path / "plan.xlsx").rules == ran.later.rules
+    assert "Position on the line" in (tmp_path / "line.html").read_text()
