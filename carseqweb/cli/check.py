@@ -19,7 +19,9 @@ from solver.outcome import score_in_words
 from solver.wording import counted, quoted
 
 
+@files.with_reading_flags
 def check(
+    reader: files.Reader,
     file: files.File,
     solution: Annotated[
         Path,
@@ -27,17 +29,13 @@ def check(
     ],
     objective: files.Objective = None,
     name: files.Name = None,
-    ratios: files.Ratios = None,
-    rules: files.Rules = None,
-    columns: files.Columns = None,
-    plant: files.PlantFile = None,
     as_json: files.Json = False,
 ) -> None:
     """Give the cost of anyone's sequence, and verify the certificate in a saved result.
 
     Exits 1 if the sequence breaks a hard rule or the paint batch limit.
     """
-    instance = files.Reader(ratios, rules, columns, plant).instance(file, name)
+    instance = reader.instance(file, name)
     saved = read_sequence(instance, solution)
     with located(solution.name):
         claimed_objective = _claimed_objective(instance, saved.claims)

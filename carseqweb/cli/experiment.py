@@ -30,7 +30,9 @@ _WRITERS: dict[str, Callable[[Results], bytes]] = {
 
 
 @with_parameter_flags
+@files.with_reading_flags
 def experiment(
+    reader: files.Reader,
     paths: files.Files,
     algorithms: Annotated[
         list[str] | None,
@@ -57,10 +59,6 @@ def experiment(
     journal: Annotated[
         Path | None, typer.Option(help="Keep finished runs here, and continue from them.")
     ] = None,
-    ratios: files.Ratios = None,
-    rules: files.Rules = None,
-    columns: files.Columns = None,
-    plant: files.PlantFile = None,
     as_json: files.Json = False,
     **flags: Any,
 ) -> None:
@@ -85,8 +83,8 @@ def experiment(
     if runs:
         writers[runs] = reports.runs_csv
     for path in (*writers, journal):
-        files.check_writable(path, *paths)
-    instances = files.Reader(ratios, rules, columns, plant).all_instances(paths)
+        files.check_writable(path, *paths, *reader.paths)
+    instances = reader.all_instances(paths)
     for instance in instances:
         objective_for(instance, objective)
     trials = plan.trials(len(instances))

@@ -1,9 +1,11 @@
 """The flags and the file handling that commands share."""
 
+import inspect
 import json
 import os
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -48,16 +50,17 @@ Objective = Annotated[
 
 
 class Reader:
-    """Reads files as the flags say."""
+    """Reads files as the flags say. `paths` are the files that the flags name."""
 
     def __init__(
         self,
-        ratios: list[str] | None = None,
-        rules: Path | None = None,
-        columns: list[str] | None = None,
-        plant: Path | None = None,
+        ratios: Ratios = None,
+        rules: Rules = None,
+        columns: Columns = None,
+        plant: PlantFile = None,
     ) -> None:
         self.plant = plant_from(plant)
+        self.paths = [path for path in (rules, plant) if path]
         self._rules = rules
         self._ratios = _ratio_mapping(ratios or [])
         self._columns = _column_mapping(columns or [])
@@ -81,6 +84,21 @@ class Reader:
             warn(*(f"{i.name}: {text}" for i in reading.instances for text in i.warnings))
             instances += reading.instances
         return instances
+
+
+def with_reading_flags(command: Callable[..., None]) -> Callable[..., None]:
+    """Replace a command's first parameter, a `Reader`, with the flags that make one."""
+    flags = inspect.signature(Reader).parameters
+
+    @wraps(command)
+    def with_reader(**given: Any) -> None:
+        command(Reader(**{name: given.pop(name) for name in flags}), **given)
+
+    _, *own = inspect.signature(command).parameters.values()
+    parameters = sorted([*own, *flags.values()], key=lambda parameter: parameter.kind)
+    with_reader.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    with_reader.__annotations__ = {each.name: each.annotation for each in parameters}
+    return with_reader
 
 
 def _ratio_mapping(ratios: list[str]) -> dict[str, str]:

@@ -14,17 +14,15 @@ from solver.rules.applied import Match
 from solver.wording import counted
 
 
+@files.with_reading_flags
 def info(
+    reader: files.Reader,
     file: files.File,
     name: files.Name = None,
-    ratios: files.Ratios = None,
-    rules: files.Rules = None,
-    columns: files.Columns = None,
-    plant: files.PlantFile = None,
     as_json: files.Json = False,
 ) -> None:
     """Show an instance's sizes and utilisation, and how the file was understood."""
-    reading = files.Reader(ratios, rules, columns, plant).reading(file)
+    reading = reader.reading(file)
     if name is not None or not reading.instances:
         with located(file.name):
             reading.instances, reading.problems = [reading.one(name)], []

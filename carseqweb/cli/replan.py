@@ -15,7 +15,9 @@ from solver.wording import counted, listed
 MOST_LISTED = 50
 
 
+@files.with_reading_flags
 def replan(
+    reader: files.Reader,
     file: Annotated[Path, typer.Argument(help="The changed order list.")],
     previous: Annotated[
         Path, typer.Argument(help="The earlier plan: any sequence or export that `check` takes.")
@@ -33,19 +35,14 @@ def replan(
     output: searching.Output = None,
     format: searching.Format = None,
     name: files.Name = None,
-    ratios: files.Ratios = None,
-    rules: files.Rules = None,
-    columns: files.Columns = None,
-    plant: files.PlantFile = None,
     as_json: files.Json = False,
 ) -> None:
     """Carry an earlier plan over to a changed list, and say what moved.
 
     Cars are matched by identifier. Those that are gone drop out, and new ones are fitted in.
     """
-    reader = files.Reader(ratios, rules, columns, plant)
     instance = reader.instance(file, name)
-    report = searching.Report(instance, output, format, file, rules, plant)
+    report = searching.Report(instance, output, format, file, *reader.paths)
     earlier = read_sequence(instance, previous, is_earlier=True)
     given = searching.search_settings(
         reader.plant, time_limit=time_limit, threads=threads, seed=seed

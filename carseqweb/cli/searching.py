@@ -64,13 +64,13 @@ class Report:
     """Made before the search, so that a bad output is refused before there is a result to lose."""
 
     def __init__(
-        self, instance: Instance, output: Path | None, format: str | None, *inputs: Path | None
+        self, instance: Instance, output: Path | None, format: str | None, *inputs: Path
     ) -> None:
         if format and not output:
             raise CommandError("--format: needs --output")
         self._instance, self._output = instance, output
         self._export = export_for(SEQUENCE_EXPORTS, instance, output, format)
-        files.check_writable(output, *filter(None, inputs))
+        files.check_writable(output, *inputs)
 
     def give(
         self,

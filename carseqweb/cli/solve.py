@@ -18,7 +18,9 @@ from solver.settings import DEFAULT_SECONDS, Settings
 
 
 @with_parameter_flags
+@files.with_reading_flags
 def solve(
+    reader: files.Reader,
     file: files.File,
     algorithm: Annotated[
         str | None, typer.Option(help=f"Default: {Settings.algorithm}.\n\n{ALGORITHM_HELP}")
@@ -42,17 +44,12 @@ def solve(
     output: searching.Output = None,
     format: searching.Format = None,
     name: files.Name = None,
-    ratios: files.Ratios = None,
-    rules: files.Rules = None,
-    columns: files.Columns = None,
-    plant: files.PlantFile = None,
     as_json: files.Json = False,
     **flags: Any,
 ) -> None:
     """Sequence an instance's cars. Ctrl-C stops the search and keeps the best so far."""
-    reader = files.Reader(ratios, rules, columns, plant)
     instance = reader.instance(file, name)
-    report = searching.Report(instance, output, format, file, rules, plant)
+    report = searching.Report(instance, output, format, file, *reader.paths)
     tuned_algorithm, parameters = _tuned(tuned) if tuned else (Settings.algorithm, {})
     saved = read_sequence(instance, start) if start else None
     given = searching.search_settings(

@@ -23,7 +23,9 @@ _VERDICTS = {
 }
 
 
+@files.with_reading_flags
 def tune(
+    reader: files.Reader,
     paths: files.Files,
     algorithm: Annotated[
         str, typer.Option(help=f"One of {', '.join(tunable_algorithms())}.")
@@ -40,10 +42,6 @@ def tune(
     output: Annotated[
         Path, typer.Option("--output", "-o", help="For `solve --tuned` and the run form.")
     ] = Path("tuned.json"),
-    ratios: files.Ratios = None,
-    rules: files.Rules = None,
-    columns: files.Columns = None,
-    plant: files.PlantFile = None,
     as_json: files.Json = False,
 ) -> None:
     """Search the ants' parameters with Optuna, and judge the best on seeds that it never saw.
@@ -52,8 +50,8 @@ def tune(
     """
     if not find_spec("optuna"):
         raise CommandError("tuning needs Optuna: in carseq's environment, run `pip install optuna`")
-    files.check_writable(output, *paths)
-    instances = files.Reader(ratios, rules, columns, plant).all_instances(paths)
+    files.check_writable(output, *paths, *reader.paths)
+    instances = reader.all_instances(paths)
     tuning = Tuning(instances, algorithm, trials, seeds, test_seeds, time_limit, target, seed, jobs)
     tried = _search(tuning)
     if not tried:
