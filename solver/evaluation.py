@@ -119,6 +119,7 @@ def broken_spans(
 
 
 def evaluate(instance: Instance, order: Order, objective: str | None = None) -> Score:
+    """An order's cost and its parts. With the objective `windows`, the paper's cost (section 2)."""
     counting = objective_for(instance, objective)
     instance.check_order(order)
     order = np.asarray(order)

@@ -42,7 +42,11 @@ class Task:
 
 
 class Search(ABC):
-    """A search that is advanced a few steps at a time. How it is sliced must not change it."""
+    """A search that is advanced a few steps at a time.
+
+    On one thread and with a cycle budget, how it is sliced must not change it. Under a time limit
+    it may steer by the clock, through `Task.spent`.
+    """
 
     steps_per_cycle = 1
     sequences_built: int | None = None

@@ -1,1 +1,1 @@
-"""The HTML pages. They only read: every change goes through the REST API."""
+"""The HTML pages. These views only read; the pages' scripts make changes through the REST API."""

@@ -74,7 +74,7 @@ def find_prices(
     enough: int,
     on_bound: Callable[[int, NDArray[np.int64]], None],
 ) -> Job[None]:
-    """Report each better bound above `worth_beating`, until it is `enough` or cannot rise."""
+    """Report each better bound above `known_bound`, until it is `enough` or cannot rise."""
     master = _Master(relaxation.demand)
     rows = np.empty((relaxation.cars + 1, len(relaxation.graph.codes)), np.int32)
     centre = duals = np.zeros(len(relaxation.demand))

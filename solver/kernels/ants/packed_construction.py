@@ -2,6 +2,12 @@
 
 It serves the plain classic problem with up to 8 options, windows of 2 to 8 and 64 classes, and
 builds the same sequences as `general_construction`.
+
+An option's byte in `history` holds its flags for the last cars, the latest in bit 0. Take the ratio
+2/3 and the history 0b11: `load`, of the last q - 1 = 2 cars, is 2. Adding 0x80 - p to that sets the
+byte's top bit, so the option is full. `top_bits` gathers the full options into one byte, and the
+table `adding` gives the classes that then add 0, 1, … violations. After the next car, the history
+is shifted to 0b110. Bit q - 1, `oldest`, is the car that has left, and it comes off the load.
 """
 
 from typing import NamedTuple

@@ -121,7 +121,10 @@ def has_room(trails: Trails, ants: int) -> bool:
 
 @inlined
 def evaporate(trails: Trails) -> None:
-    """Multiply every trail by ρ1. `clamp` must follow, after the deposits."""
+    """τ1's evaporation (section 4): multiply every trail by ρ1.
+
+    `clamp` must follow, after the deposits.
+    """
     level = trails.level
     level.scale *= trails.persistence
     level.shared *= trails.persistence
@@ -149,6 +152,7 @@ def deposit(trails: Trails, cars: NDArray[np.int32], amount: float) -> None:
 
 @inlined
 def clamp(trails: Trails) -> None:
+    """Keep τ1 at or above τmin1 (section 4). `deposit` keeps it at or below τmax1."""
     trails.level.shared = max(trails.level.shared, trails.lowest)
 
 

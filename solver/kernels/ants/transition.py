@@ -1,6 +1,11 @@
 """The ants' transition rules, and τ2 (Solnon 2006, sections 3 to 6).
 
-An ant draws a candidate with a probability in proportion to its `weight`.
+An ant draws a candidate with a probability in proportion to its `weight`:
+
+    section 3    greedy       η^β
+    section 4    aco-t1       τ1^α1 · η^β
+    section 5    aco-t2       τ2^α2
+    section 6    aco-t1-t2    τ1^α1 · τ2^α2
 """
 
 from typing import NamedTuple

@@ -35,10 +35,16 @@ KEY = _key()
 
 
 @cache
-def cache_folder() -> Path | None:
-    """The user's cache if it can be written, or else a folder that ends with this process."""
+def users_folder() -> Path:
+    """Read even where it cannot be written, as in a container that was built with its kernels."""
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("carseq")
-    folder = Path(root, f"kernels-{KEY}").absolute()
+    return Path(root, f"kernels-{KEY}").absolute()
+
+
+@cache
+def writable_folder() -> Path | None:
+    """The user's folder if it can be written, or else one that ends with this process."""
+    folder = users_folder()
     try:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, Generic, ParamSpec, TypeVar
 
 import numba
+import numpy as np
 from numba.core import compiler, registry, serialize
 from numba.core.compiler_lock import global_compiler_lock
 
@@ -30,6 +31,7 @@ class Kernel(Generic[P, R]):
     def __init__(self, function: Callable[P, R]) -> None:
         update_wrapper(self, function)
         self.name = f"{function.__module__}.{function.__name__}"
+        self._file_name = f"{self.name.removeprefix('solver.kernels.')}.bin"
         self._function = function
         self._dispatcher: Any = None
         self._types: tuple[Any, ...] = ()
@@ -57,13 +59,20 @@ class Kernel(Generic[P, R]):
 
     @property
     def file(self) -> Path | None:
-        folder = cache.cache_folder() if self._is_cacheable else None
-        return folder and folder / f"{self.name.removeprefix('solver.kernels.')}.bin"
+        """Where it is written."""
+        folder = cache.writable_folder() if self._is_cacheable else None
+        return folder and folder / self._file_name
+
+    def cached_code(self) -> bytes | None:
+        if not self._is_cacheable:
+            return None
+        code = cache.read(cache.users_folder() / self._file_name)
+        return code or (cache.read(self.file) if self.file else None)
 
     def load(self) -> bool:
         """Take the kernel from the cache, if it is there."""
         with global_compiler_lock:
-            if not self.is_loaded and self.file and (code := cache.read(self.file)):
+            if not self.is_loaded and (code := self.cached_code()):
                 TARGET.target_context.refresh()
                 self._use(
                     compiler.CompileResult._rebuild(TARGET.target_context, *pickle.loads(code))
@@ -85,6 +94,8 @@ class Kernel(Generic[P, R]):
         dispatcher = registry.CPUDispatcher(self._function)
         dispatcher.add_overload(result)
         dispatcher.disable_compile()
+        # Numba imports `numpy.ma` for its first array. That must not be on a search's clock.
+        numba.typeof(np.empty(0))
         self._dispatcher = dispatcher
 
 
@@ -118,7 +129,7 @@ def _wait_for(kernels: list[Kernel], in_background: bool) -> None:
     began, callback = time.perf_counter(), compile_progress.reporter.get()
 
     def is_ready(each: Kernel) -> bool:
-        return bool(each.file and each.file.exists()) if in_background else each.load()
+        return bool(each.cached_code()) if in_background else each.load()
 
     def report(done: int) -> None:
         if callback:

@@ -19,17 +19,22 @@ def nonzero_bytes(word: Word) -> Word:
 
 @inlined
 def bytes_at_least(word: Word, floor: Word) -> Word:
+    """1 in each byte that reaches its floor: 0x83 - 3 keeps the top bit, and 0x82 - 3 does not."""
     return (((word | TOPS) - floor) >> SEVEN) & ONES
 
 
 @inlined
 def top_bits(tops: Word) -> Word:
-    """Gather the top bit of each byte. No other bit may be set."""
+    """Gather the top bit of each byte. No other bit may be set.
+
+    The factor has a bit at every seventh place, which carries bit 8i + 7 to bit 56 + i.
+    """
     return (tops * np.uint64(0x0002040810204081)) >> np.uint64(56)
 
 
 @inlined
 def byte_sum(word: Word) -> int:
+    """The product's top byte is the sum of all eight, which must be below 256."""
     return np.int64((word * ONES) >> np.uint64(56))  # type: ignore[return-value]
 
 

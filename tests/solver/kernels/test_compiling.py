@@ -22,18 +22,33 @@ from solver.warmup import compile_for
 from tests.public_data import ROOT
 
 EVERY_ALGORITHM_ON_AWKWARD_SIZES = """
-import solver
-from solver.algorithms import ALGORITHMS
+import numpy as np, pytest, solver
+from solver.algorithms import ALGORITHMS, auto
+from solver.compile_progress import reporting_compilation
+from solver.kernels.compiling import copy_into, kernel
 from solver.warmup import warm_up
 from tests.solver.instances import random_instance, shuffled
+from tests.solver.rules.lists import random_list
+
+overflow = kernel(lambda short, long: copy_into(short, long))
+with pytest.raises(IndexError):
+    overflow(np.zeros(8, np.int32)[:1], np.zeros(2, np.int32))
 
 warm_up()
 SIZES = [(1, 1, 1, 1), (3, 2, 2, 9), (70, 8, 20, 5), (150, 10, 30, 7), (90, 20, 9, 200)]
-for seed, sizes in enumerate(SIZES * 4):
-    instance = random_instance(seed, *sizes, is_day=seed % 4 == 3, shortest=2)
-    kept = {"start": shuffled(instance).tolist(), "keep": sizes[0] // 2} if seed % 3 == 2 else {}
-    for name in ALGORITHMS:
-        solver.solve(instance, name, max_cycles=40 if name == "auto" else 12, **kept)
+waits = []
+with reporting_compilation(waits.append):
+    for seed, sizes in enumerate(SIZES * 4):
+        instance = random_instance(seed, *sizes, is_day=seed % 4 == 3, shortest=2)
+        start = {"start": shuffled(instance).tolist(), "keep": sizes[0] // 2}
+        auto.LONG_LINE = 0 if seed > 9 else 5_000
+        for name in ALGORITHMS:
+            cycles = 40 if name == "auto" else 12
+            solver.solve(instance, name, max_cycles=cycles, **(start if seed % 3 == 2 else {}))
+        with_rules = random_list(seed, sizes[0] + 5)
+        plan = solver.solve(with_rules, max_cycles=10)
+        solver.replan(with_rules, plan.sequence[:1:-1], seed % 3, time_limit=0.02)
+print(len(waits), "waits")
 """
 
 # A user's script, with no `__main__` guard. It says where its two small kernels came from.
@@ -57,6 +72,14 @@ print("here" if here else "workers" if reports else "cache", reports[-1].total i
 """
 
 
+# File modes do not bind root, so the check for a writable folder is made to fail.
+READ_ONLY = """
+import tempfile
+def refuse(**_): raise PermissionError
+tempfile.TemporaryFile = refuse
+"""
+
+
 def run(*arguments, sources=ROOT, **environment):
     environment = os.environ | {"PYTHONPATH": str(sources)} | environment
     done = subprocess.run(
@@ -77,8 +100,8 @@ def script(tmp_path):
 
 
 @pytest.mark.slow
-def test_no_kernel_reads_or_writes_out_of_bounds():
-    run("-c", EVERY_ALGORITHM_ON_AWKWARD_SIZES, NUMBA_BOUNDSCHECK="1")
+def test_the_warm_up_compiles_every_kernel_and_none_reads_or_writes_out_of_bounds():
+    assert run("-c", EVERY_ALGORITHM_ON_AWKWARD_SIZES, NUMBA_BOUNDSCHECK="1") == "0 waits"
 
 
 @pytest.mark.slow
@@ -87,6 +110,7 @@ def test_two_processes_share_the_work_and_a_damaged_file_is_compiled_again(scrip
         sources = {each.result().split()[0] for each in [both.submit(script) for _ in range(2)]}
     assert {"workers"} <= sources <= {"workers", "cache"}
     assert script() == "cache 0"
+    assert script(READ_ONLY) == "cache 0"
     (file,) = tmp_path.glob("cache/*/rng.peek.bin")
     file.write_bytes(file.read_bytes()[:500])
     assert script().endswith(" 1")
@@ -129,6 +153,22 @@ for algorithm in "aco-t2", "auto":
         "run_packed_ants",
         "anneal anneal_by_reversals explore run_packed_ants set_order step_back trace",
     ]
+
+
+@pytest.mark.slow
+def test_the_first_search_of_a_process_imports_nothing_on_its_clock():
+    program = """
+import sys
+from solver.settings import Settings
+from solver.solving import Solving
+from tests.solver.instances import crowded
+
+with Solving(crowded(), Settings("aco-t2")) as solving:
+    before = set(sys.modules)
+    solving.advance()
+    print(sorted(set(sys.modules) - before))
+"""
+    assert run("-c", program) == "[]"
 
 
 @pytest.fixture
