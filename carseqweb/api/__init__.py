@@ -11,6 +11,7 @@ from carseqweb.api import (
     links,
     plants,
     races,
+    replans,
     rules,
     run_files,
     runs,
@@ -31,6 +32,7 @@ errors.install(api)
 api.add_router("", instances.router)
 api.add_router("", runs.router)
 api.add_router("", run_files.router)
+api.add_router("", replans.router)
 api.add_router("", ants.router)
 api.add_router("", races.router)
 api.add_router("", links.router)

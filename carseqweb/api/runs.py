@@ -1,4 +1,3 @@
-from dataclasses import replace
 from typing import Annotated, Any
 
 from django.db import transaction
@@ -48,13 +47,6 @@ class Starting(Body):
     ant_by_ant: bool = Field(False, description="Pace and step the first ants one by one")
     paused: bool = Field(False, description="Pause after the first cycle")
     name: str = ""
-
-
-class Replanning(Body):
-    keep: int
-    time_limit: Seconds = None
-    seed: Whole = None
-    pace: Pace | None = None
 
 
 class Pacing(Body):
@@ -149,17 +141,6 @@ def pace_run(request: HttpRequest, id: int, body: RunPacing) -> Json:
     """Set the cycles a second, or `null` for flat out."""
     control.set_pace(_with_its_race(request, id), body.pace, body.ant_by_ant)
     return get_run(request, id)
-
-
-@router.post("/runs/{int:id}/replan", response={201: Json})
-def replan(request: HttpRequest, id: int, body: Replanning) -> Status[Json]:
-    """Start a run that keeps this one's first cars and solves the rest again."""
-    run = access_of(request).run(id, change=True)
-    if run.result is None:
-        raise ApiError("This run has no sequence to keep yet.")
-    changes = settings_in(body, "keep", "time_limit", "seed")
-    settings = replace(run.solver_settings(), start=run.result["sequence"], **changes)
-    return Status(201, describe_run(submit(run.workspace, run.instance, settings, pace=body.pace)))
 
 
 @router.post("/runs/{int:id}/relax", response={201: Json})

@@ -1,7 +1,7 @@
 """Starting, finding and deleting experiments, and gathering their results."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from django.db import transaction
 from django.http import Http404
@@ -11,6 +11,7 @@ from carseqweb.accounts.models import Workspace
 from carseqweb.core.names import clean_name
 from carseqweb.experiments.models import Experiment, Trial
 from carseqweb.runs import control
+from carseqweb.runs.findings import rank_of
 from carseqweb.runs.models import State, StoredInstance
 from carseqweb.runs.submitting import submit_background
 from solver.experiments.plan import Plan
@@ -50,16 +51,24 @@ def delete(experiment: Experiment) -> None:
 
 def results_of(experiment: Experiment) -> Results:
     """Only runs that ended by their own rules count: a cancelled one had less time."""
-    figures = ("status", "cost", "lower_bound", "seconds", "sequences_built", "moves")
+    figures = (
+        "status",
+        "cost",
+        "lower_bound",
+        "seconds",
+        "sequences_built",
+        "moves",
+        "packed_findings",
+    )
     rows = experiment.trials.order_by("run_id").values_list(
         "run__state", "run__instance", "variant", "seed", *(f"run__{name}" for name in figures)
     )
     index: dict[int, int] = {}
     outcomes = []
-    for state, instance, *rest in rows:
+    for state, instance, *rest, findings in rows:
         index.setdefault(instance, len(index))
         if state == State.FINISHED:
-            outcomes.append(Outcome(index[instance], *rest))
+            outcomes.append(replace(Outcome(index[instance], *rest), hard=rank_of(0, findings)[0]))
     names = dict(StoredInstance.objects.filter(pk__in=index).values_list("pk", "name"))
     variants = [variant.label for variant in experiment.solver_plan().variants]
     return Results([names.get(pk, "Deleted") for pk in index], variants, outcomes)

@@ -8,7 +8,10 @@ from typing import Any
 from carseqweb.runs.describe import describe_instance, describe_run, summarise_run
 from carseqweb.runs.labels import changed_parameters, changed_settings
 from carseqweb.runs.models import Run
+from solver import Instance
 from solver.algorithms import algorithm_named
+from solver.editing.identifiers import class_table, identifier_heading
+from solver.editing.placements import placements
 from solver.evaluation import evaluate
 
 
@@ -26,7 +29,8 @@ def run_context(run: Run, **page: Any) -> dict[str, Any]:
         "parameters": asdict(algorithm.parameters.from_mapping(settings.parameters)),
         "start": settings.start,
         "kept": _kept(run),
-        "result": {name: described[name] for name in ("sequence", "changes")},
+        "result": {name: described[name] for name in ("sequence", "order", "changes")},
+        "table": _table(instance),
         "line_rows": len(instance.options) + len(instance.side_constraints),
         "raises_bound": algorithm.raises_bound,
     }
@@ -53,6 +57,19 @@ def comparison_context(runs: Sequence[Run], **page: Any) -> dict[str, Any]:
         "comparable": len({(run.instance_id, run.settings["objective"]) for run in runs}) == 1,
     }
     return {"instances": list(instances.values()), "page": page}
+
+
+def _table(instance: Instance) -> dict[str, Any]:
+    """The cars' own rows or, where they have none, their classes' rows; and what edits need."""
+    columns, rows = (instance.columns, instance.rows) if instance.rows else class_table(instance)
+    return {
+        "columns": columns,
+        "rows": rows,
+        "is_by_class": not instance.rows,
+        "identifier": identifier_heading(instance),
+        "blocked": [row for _, *row in instance.blocked],
+        "placements": [it._asdict() | {"rule": r} for r, it in placements(instance).items()],
+    }
 
 
 def _kept(run: Run) -> Sequence[int | str]:

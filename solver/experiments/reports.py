@@ -47,6 +47,7 @@ def cells_of(entry: SummaryRow) -> list[str]:
         effort = f"{s.mean_sequences:,.0f}"
     elif s.mean_moves is not None:
         effort = f"{s.mean_moves:,.0f} moves"
+    broken = f"hard rules broken in {s.broken_runs:,} of {s.runs:,}"
     return [
         ALL if entry.instance is None else entry.instance,
         entry.variant,
@@ -56,8 +57,8 @@ def cells_of(entry: SummaryRow) -> list[str]:
         _seconds(s.mean_seconds) + deviation,
         _range(s.seconds_interval, _seconds),
         effort,
-        f"{s.mean_cost:,.2f}",
-        f"{s.best_cost:,}",
+        f"{s.mean_cost:,.2f}" + (f" ({broken})" if s.broken_runs else ""),
+        f"{s.best_cost:,}" + (" (hard rules broken)" if s.broken_runs == s.runs else ""),
     ]
 
 
@@ -72,18 +73,18 @@ def to_dict(results: Results) -> dict[str, Any]:
 def summary_csv(results: Results) -> bytes:
     header = "instance algorithm runs successes success_rate success_low success_high mean_seconds"
     header += " deviation_seconds seconds_low seconds_high mean_sequences mean_moves mean_cost"
-    rows: list[list[object]] = [[*header.split(), "best_cost"]]
+    rows: list[list[object]] = [[*header.split(), "best_cost", "broken_runs"]]
     for entry in results.lines():
         s = entry.summary
         figures = [s.runs, s.successes, s.success_rate, *s.success_interval, s.mean_seconds]
         figures += [s.deviation_seconds, *(s.seconds_interval or (None, None))]
-        figures += [s.mean_sequences, s.mean_moves, s.mean_cost, s.best_cost]
+        figures += [s.mean_sequences, s.mean_moves, s.mean_cost, s.best_cost, s.broken_runs]
         rows.append([*cells_of(entry)[:2], *(n and round(n, 6) for n in figures)])
     return csv_bytes(rows)
 
 
 def runs_csv(results: Results) -> bytes:
-    header = "instance algorithm seed status cost lower_bound seconds sequences_built moves"
+    header = "instance algorithm seed status cost lower_bound seconds sequences_built moves hard"
     rows = [
         [results.instances[o.instance], results.variants[o.variant], *astuple(o)[2:]]
         for o in results.outcomes

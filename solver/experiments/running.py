@@ -39,6 +39,7 @@ def run_trials(
             seconds=result.seconds,
             sequences_built=result.sequences_built,
             moves=result.moves,
+            hard=result.score.hard,
         )
 
     pool = ThreadPoolExecutor(jobs, thread_name_prefix="carseq-trial")
@@ -62,7 +63,8 @@ class Journal:
     def __init__(self, path: Path, instances: Sequence[Instance]) -> None:
         self._path = path
         self._problems = [
-            _digest(repr((i.options, i.classes, i.day, i.given_order))) for i in instances
+            _digest(repr((i.options, i.classes, i.day, i.given_order, *i.matches)))
+            for i in instances
         ]
         self._outcomes: dict[str, Outcome] = {}
         text = path.read_text(errors="replace") if path.exists() else ""

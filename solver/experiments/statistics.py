@@ -27,6 +27,7 @@ class Outcome:
     seconds: float
     sequences_built: int | None
     moves: int | None
+    hard: int = 0
 
     @property
     def is_success(self) -> bool:
@@ -35,7 +36,11 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Summary:
-    """Time and effort are those of the successes, as in the paper. Costs are of every run."""
+    """Time and effort are those of the successes, as in the paper.
+
+    Costs are of every run that keeps the hard rules. If none does, they are of the runs that
+    break them least. `broken_runs` counts those that break them.
+    """
 
     runs: int
     successes: int
@@ -48,6 +53,7 @@ class Summary:
     mean_moves: float | None
     mean_cost: float
     best_cost: int
+    broken_runs: int = 0
 
 
 def wilson_interval(successes: int, runs: int) -> Interval:
@@ -83,6 +89,8 @@ def summarise(outcomes: Sequence[Outcome]) -> Summary:
     successes = [outcome for outcome in outcomes if outcome.is_success]
     seconds = [outcome.seconds for outcome in successes]
     interval = mean_interval(seconds)
+    least_hard = min(outcome.hard for outcome in outcomes)
+    costs = [outcome.cost for outcome in outcomes if outcome.hard == least_hard]
     return Summary(
         runs=len(outcomes),
         successes=len(successes),
@@ -93,8 +101,9 @@ def summarise(outcomes: Sequence[Outcome]) -> Summary:
         seconds_interval=interval and (max(interval[0], 0), interval[1]),
         mean_sequences=_mean(outcome.sequences_built for outcome in successes),
         mean_moves=_mean(outcome.moves for outcome in successes),
-        mean_cost=fmean(outcome.cost for outcome in outcomes),
-        best_cost=min(outcome.cost for outcome in outcomes),
+        mean_cost=fmean(costs),
+        best_cost=min(costs),
+        broken_runs=sum(outcome.hard > 0 for outcome in outcomes),
     )
 
 

@@ -123,6 +123,8 @@ MATRIX = [
     ("POST /api/runs/{run}/step", OWNED),
     ("POST /api/runs/{run}/pace", OWNED, {"pace": 5}),
     ("POST /api/runs/{run}/replan", OWNED, {"keep": 2}),
+    ("POST /api/runs/{run}/replan", OWNED, {"block": [1]}),
+    ("POST /api/runs/{run}/replan/file", OWNED, FOUR_CARS),
     ("POST /api/runs/{run}/relax", OWNED, {"option": 0}),
     ("GET /api/runs/{run}/ant", SHARED_IF_PAUSED),
     ("GET /api/runs/{run}/frames", SHARED),

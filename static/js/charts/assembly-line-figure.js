@@ -21,14 +21,17 @@ function shortened(label, longest) {
 }
 
 /** What a row adds to the result: "3", or "3 high" where priorities differ. */
-function countText(row, evaluation, isRanked) {
+function countText(row, evaluation, isRanked, isNarrow) {
   if (!row.tally) return "";
   const { violations } = row.tally(evaluation);
   if (row.isPaint) {
-    const changes = counted(evaluation.colour_changes, "change");
+    const count = evaluation.colour_changes;
+    const changes = isNarrow ? number(count) : counted(count, "change");
     return violations ? `${changes} <b>${markText(violations)}</b>` : changes;
   }
-  return violations ? `<b>${number(violations)}${isRanked ? ` ${row.priority}` : ""}</b>` : "0";
+  return violations
+    ? `<b>${number(violations)}${isRanked && !isNarrow ? ` ${row.priority}` : ""}</b>`
+    : "0";
 }
 
 function rowAxes({ rows, top, evaluation }, width, size) {
@@ -53,7 +56,7 @@ function rowAxes({ rows, top, evaluation }, width, size) {
       overlaying: "y",
       side: "right",
       ticklabelstandoff: 8,
-      ticktext: rows.map((row) => countText(row, evaluation, isRanked)),
+      ticktext: rows.map((row) => countText(row, evaluation, isRanked, width < 500)),
     }),
   };
 }

@@ -3,6 +3,7 @@
 import { api } from "../api.js";
 import { $, ask, el, onClick, pageData } from "../dom.js";
 import { enableLaunchButtons, openRun, startRun } from "../launch.js";
+import { PlanEditor } from "../plan/editor.js";
 import { enableRenameAndDelete } from "../rename-delete.js";
 import { enableSharing } from "../sharing.js";
 import { AntFollower } from "../teach/follow-ant.js";
@@ -92,6 +93,7 @@ $("#replan").addEventListener("click", () => {
   );
 });
 
+new PlanEditor(view.plan, page.run);
 enableLaunchButtons();
 enableRenameAndDelete();
 enableSharing({ run: page.run.id });

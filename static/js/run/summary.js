@@ -117,10 +117,7 @@ export function detailsText(run, instance, startScore) {
     parts.push("every hard rule kept");
   if (isHandMade) parts.push("kept as it was edited, with no search");
   else {
-    if (run.moved != null)
-      parts.push(
-        `${counted(run.moved, "car")} moved, of at most ${number(run.settings.max_moved)}`,
-      );
+    if (run.moved != null) parts.push(`at most ${number(run.settings.max_moved)} may move`);
     parts.push(`seed ${run.seed}`);
     if (run.cost != null) parts.push(counted(run.cycles, "cycle"));
     if (run.sequences_built) parts.push(`${counted(run.sequences_built, "sequence")} built`);

@@ -71,3 +71,18 @@ def test_latex_escapes_names():
         r"{[}a]\_1 \& 5\% \textbackslash{}input\{x\} \#\$\textasciitilde{}\textasciicircum{}"
         r" & aco tau1\_min=1 & 4 & 75\% & 30--95\% & 2.00 (1.00) & 0.0000--4.48 & 200 & 0.50 & 0 \\"
     )
+
+
+def test_a_cheaper_run_that_breaks_hard_rules_is_not_the_best():
+    runs = [
+        Outcome(0, 0, seed, "time_limit", cost, 0, 1.0, None, 5, hard)
+        for seed, (cost, hard) in enumerate([(1, 3), (4, 1), (7, 0), (9, 0)])
+    ]
+    assert reports.cells_of(Results(["day"], ["auto"], runs).lines()[0])[-2:] == [
+        "8.00 (hard rules broken in 2 of 4)",
+        "7",
+    ]
+    assert (
+        reports.cells_of(Results(["day"], ["auto"], runs[:2]).lines()[0])[-1]
+        == "4 (hard rules broken)"
+    )

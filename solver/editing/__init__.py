@@ -1,0 +1,1 @@
+"""Edits to a list of cars between one plan and the next."""
