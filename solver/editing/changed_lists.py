@@ -21,7 +21,7 @@ def read_changed_list(files: Sequence[tuple[str, bytes]], earlier: Instance) -> 
         # A list without options is read only under some rule, so one stands in for them.
         stand_in = Choices(rules=[{"cars": earlier.rules[0].cars, "at_most": 0}])
         instance = without_rules(read_files(files, plant=plant, choices=stand_in).one())
-    else:
-        instance = reading.one()
+        return replace(instance, notes=instance.notes[:1])
+    instance = reading.one()
     notes = (note for note in instance.notes if not note.startswith("Read with the plant"))
     return replace(instance, notes=tuple(notes))

@@ -71,10 +71,10 @@ def test_cars_without_identifiers_are_named_by_their_position(client, workspace)
 
 def test_a_changed_list_comes_as_a_file_or_as_a_stored_instance(client, workspace):
     first = finished(workspace, DAY, algorithm="auto", max_cycles=None, **BRIEF)
-    content = csv_bytes([DAY.columns, *DAY.rows[1:], ("NEW", *DAY.rows[0][1:])])
+    content = csv_bytes([DAY.columns, *DAY.rows[1:], ("0049999", *DAY.rows[0][1:])])
     form = {"file": SimpleUploadedFile("later.csv", content), "fields": json.dumps(BRIEF)}
     second = ended(client, client.post(f"/api/runs/{first.pk}/replan/file", form))
-    assert [each["car"] for each in second["changes"]["added"]] == ["NEW"]
+    assert [each["car"] for each in second["changes"]["added"]] == ["0049999"]
     assert [each["car"] for each in second["changes"]["removed"]] == [DAY.identifiers[0]]
     assert len(second["score"]["by_rule"]) == len(DAY.rules)
     third = replanned(client, second["id"], instance=first.instance_id)
@@ -95,7 +95,8 @@ def test_a_refused_replan_stores_nothing(client, workspace):
         ({"due": {plan[99]: 5}, "keep": 10}, "keep"),
         ({"pin": {plan[0]: "first"}}, f"pin.{plan[0]}"),
     ):
-        assert list(post(client, url, **fields).json()["errors"]) == [name]
+        reply = post(client, url, **fields)
+        assert list(reply.json().get("errors", ())) == [name], (fields, reply.text)
     for content, fields, words in ((b"a;b\n1;2\n", "", "changed.csv"), (b"x", "{", "JSON")):
         form = {"file": SimpleUploadedFile("changed.csv", content), "fields": fields}
         reply = client.post(f"{url}/file", form)
