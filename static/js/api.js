@@ -31,3 +31,11 @@ export async function api(method, path, data) {
     body,
   );
 }
+
+/** The multipart form of an upload. */
+export function formOf(files, fields = {}) {
+  const form = new FormData();
+  for (const file of files) form.append("file", file);
+  for (const [name, value] of Object.entries(fields)) form.append(name, value);
+  return form;
+}

@@ -1,10 +1,10 @@
 // The home page: files that are dropped, chosen or pasted become instances, and are solved.
 
-import { api } from "./api.js";
-import { $, el } from "./dom.js";
+import { api, formOf } from "./api.js";
+import { $, ask, el } from "./dom.js";
 import { droppedFiles } from "./dropped-files.js";
 import { bullets, guardUnsaved, notice } from "./forms/controls.js";
-import { formOf, needsPreview, Preview } from "./imports/preview.js";
+import { needsPreview, Preview } from "./imports/preview.js";
 import { SOLVE, startRun, WATCH } from "./launch.js";
 import { counted, number } from "./format.js";
 import { goTo, siteUrl } from "./urls.js";
@@ -17,6 +17,10 @@ function show(...parts) {
   outcome.hidden = false;
   outcome.replaceChildren(...parts.filter(Boolean));
   outcome.scrollIntoView({ block: "nearest" });
+}
+
+function hide() {
+  outcome.hidden = true;
 }
 
 const errorNotice = (heading, messages) =>
@@ -78,18 +82,23 @@ async function take(dropped) {
     api("POST", "api/imports/preview", formOf(files)),
     api("GET", "api/plants"),
   ]);
+  const isEmpty = !reading.instances.length && !reading.lists.length;
+  const isOpen = preview?.element.isConnected;
+  if (isOpen && isEmpty && files.length === 1 && (await preview.takeRules(files[0]))) return hide();
   const keepsAnswers = preview?.isUnsaved && preview.isLike(reading);
-  const isAskedFor =
-    $("#then").value === "check" && reading.instances.length + reading.lists.length;
+  const isAskedFor = $("#then").value === "check" && !isEmpty;
   if (!(keepsAnswers || isAskedFor || needsPreview(reading))) return storeAndGoOn(files, plants);
-  outcome.hidden = true;
-  if (!keepsAnswers) {
-    if (preview?.isUnsaved && !confirm("Give up your answers about the list that is open?")) return;
+  hide();
+  if (keepsAnswers) return preview.open(files, reading);
+  const openAnew = () => {
     preview?.element.remove();
     preview = new Preview(plants, openAdded);
     outcome.after(preview.element);
-  }
-  await preview.open(files, reading);
+    return preview.open(files, reading);
+  };
+  if (!preview?.isUnsaved) return openAnew();
+  const text = "Your answers and rules for the list that is open will be lost.";
+  ask({ title: "Open the other file?", text, verb: "Open it", danger: true }, openAnew);
 }
 
 async function importFiles(files) {

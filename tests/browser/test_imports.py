@@ -8,7 +8,6 @@ from playwright.sync_api import expect
 from tests.browser.accessibility import assert_accessible
 from tests.browser.helpers import button, download, shown_id, wait_for_state
 from tests.browser.import_steps import (
-    build_rule,
     choose_role,
     drop,
     file_of,
@@ -130,7 +129,10 @@ def test_a_sheet_is_chosen(page, server):
 def test_answers_outlast_a_bad_drop_and_hold_for_the_mended_file(page, server):
     drop(page, VALUES)
     choose_role(page, "Finish", "colour")
-    build_rule(page, ("Engine", "EV"), "apart", count=1)
+    page.locator("#files").set_input_files(file_of(RULES_CSV, "rules.csv"))
+    expect(page.locator(".rules")).to_contain_text("4 of 12 cars match")
+    page.locator("#files").set_input_files(file_of(ORDERS, "other.csv"))
+    button(page.get_by_role("dialog"), "Cancel").click()
     page.locator("#files").set_input_files(file_of(b"%PDF", "wrong.pdf"))
     expect(page.locator("#outcome")).to_contain_text("Nothing was added")
     page.locator("#files").set_input_files(file_of(VALUES + "A13,Van,EV,New,S1,N3\n", "new.csv"))

@@ -6,7 +6,7 @@ import { number } from "../format.js";
 import { fill, menu, setChoices } from "../forms/controls.js";
 
 const ROLES = Object.entries({
-  identifier: "Identifies the car",
+  identifier: "Identifier",
   colour: "Paint colour",
   option: "Option with a ratio",
   quantity: "Number of cars",

@@ -1,13 +1,13 @@
 // Shows how dropped files were understood, and lets the user answer before anything is stored.
 // Every answer is sent to the reader, so what is on show is what would be stored.
 
-import { api } from "../api.js";
+import { api, formOf } from "../api.js";
 import { el, onClick } from "../dom.js";
 import { counted } from "../format.js";
 import { bullets, fill, fold, notice } from "../forms/controls.js";
 import { LatestAnswer } from "../forms/latest-answer.js";
 import { openRun, SOLVE, WATCH } from "../launch.js";
-import { RuleBuilder } from "../rules/rule-builder.js";
+import { readRules, RuleBuilder } from "../rules/rule-builder.js";
 import { ColumnTable } from "./column-table.js";
 import { PlantChoice } from "./plant-choice.js";
 import { PlantSettings } from "./plant-settings.js";
@@ -21,17 +21,11 @@ const ADVICE = {
   marks: "Tick the marks that mean yes, or give the column another role.",
 };
 
+const ON_CARRIED = "A column that is carried along is kept in the results, and rules can name it.";
 const RULES_INSTEAD = "If your limits are of another kind, add them under Rules instead.";
 const NO_RULE_YET =
   "The list has columns of values, but no ratio and no rule yet, so every sequence is as good. " +
   "Build a first rule below, or load a file of rules.";
-
-export function formOf(files, fields = {}) {
-  const form = new FormData();
-  for (const file of files) form.append("file", file);
-  for (const [name, value] of Object.entries(fields)) form.append(name, value);
-  return form;
-}
 
 const needsRule = ({ question }) => question?.kind === "rule" && question.rule === null;
 const missingRatios = ({ problems }) => problems.flatMap((each) => each.missing_ratios ?? []);
@@ -90,7 +84,7 @@ export class Preview {
     );
     this.folds = {
       rules: fold("Rules", this.#builder.element),
-      columns: fold("Columns", this.#columns.others),
+      columns: fold("Columns", this.#columns.others, el("p", { class: "help" }, ON_CARRIED)),
       rows: fold("Rows", this.#rows.element),
       settings: fold("Settings", this.#settings.element),
       plant: fold("Remember the plant", this.plant.element),
@@ -158,6 +152,16 @@ export class Preview {
     const isClean = !this.#notices.querySelector(".warning, .error");
     const first = isClean && this.element.querySelector("#confirm :enabled:not([hidden])");
     (first || this.#heading).focus({ preventScroll: true });
+  }
+
+  /** Resolves to whether the file is one of rules, in which case they have been added. */
+  async takeRules(file) {
+    const found = await readRules(file).catch(() => null);
+    if (!found || !this.#list) return false;
+    this.folds.rules.element.open = true;
+    await this.#builder.load(found, file.name);
+    this.folds.rules.element.scrollIntoView({ block: "nearest" });
+    return true;
   }
 
   #answered() {
@@ -253,7 +257,7 @@ export class Preview {
     if (needsRule(list) && list.instance === null && this.#rules === null) {
       // The columns may have changed under a form that is still blank.
       if (!this.#builder.hasDraft) this.#builder.close();
-      this.#builder.open(0, { focus: false });
+      this.#builder.open(null, { focus: false });
     }
   }
 
@@ -318,7 +322,9 @@ export class Preview {
     this.#builder.refuseDraft();
     await this.answer.settled();
     const search = JSON.stringify(this.#settings.search);
-    return api("POST", "api/plants", this.#form({}, { ...fields, search }));
+    const plant = await api("POST", "api/plants", this.#form({}, { ...fields, search }));
+    this.#isAnswered = false;
+    return plant;
   }
 
   /** If the run is refused, the preview stays, and a second try stores no second copy. */
@@ -344,7 +350,8 @@ export class Preview {
         await this.answer.settled();
         const { instances } = this.#reading;
         // An impossibility that has only now appeared must be seen before the search.
-        if (!instances.length || (wasPending && instances[0].impossible.length)) return;
+        if (!instances.length || (wasPending && instances[0].impossible.length))
+          return this.#notices.scrollIntoView({ block: "nearest" });
         if (this.plant.isUnsaved && !(await this.plant.save())) return;
         await this.#storeAndRun(runFields());
       } catch (error) {

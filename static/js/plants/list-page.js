@@ -1,14 +1,12 @@
 // The list of plants: uploading a plant's file.
 
-import { api } from "../api.js";
+import { api, formOf } from "../api.js";
 import { $, ask, el } from "../dom.js";
 import { fileButton, fill } from "../forms/controls.js";
 import { goTo } from "../urls.js";
 
 async function upload(file, replace) {
-  const form = new FormData();
-  form.append("file", file);
-  form.append("replace", replace);
+  const form = formOf([file], { replace });
   goTo(`plants/${(await api("POST", "api/plants/upload", form)).id}/`);
 }
 

@@ -1,10 +1,12 @@
 // A list of rules in words, with the means to add, edit, remove and load them.
 
-import { api } from "../api.js";
+import { api, formOf } from "../api.js";
 import { el } from "../dom.js";
 import { capitalised } from "../format.js";
 import { bullets, button, fileButton, fill, notice } from "../forms/controls.js";
 import { matchingText, RuleForm } from "./rule-form.js";
+
+export const readRules = (file) => api("POST", "api/imports/rules", formOf([file]));
 
 export class RuleBuilder {
   #shown = { rules: [], impossible: [], cars: null };
@@ -20,7 +22,7 @@ export class RuleBuilder {
     "div",
     { class: "row" },
     this.#add,
-    fileButton("Load a rules file", (file) => this.#load(file)),
+    fileButton("Load a rules file", (file) => this.load(readRules(file), file.name)),
   );
 
   /**
@@ -59,25 +61,28 @@ export class RuleBuilder {
     );
     this.#list.hidden = !rules.length;
     this.#formBox.hidden = !this.#form;
-    this.#buttons.hidden = Boolean(this.#form);
+    this.#add.hidden = Boolean(this.#form);
     [...this.#list.querySelectorAll("button")].find((b) => b.ariaLabel === focused)?.focus();
   }
 
   /** Open the form, on the rule of that index or on a new one. */
-  open(index = this.#shown.rules.length, { focus = true } = {}) {
+  open(edited = null, { focus = true } = {}) {
     if (this.#form) return;
+    // A file's rules may be loaded while the form is open.
+    const place = () => edited ?? this.#shown.rules.length;
     const check = async (rule) => {
+      const index = place();
       const { rules, ...rest } = await this.check(this.rules.toSpliced(index, 1, rule));
       return { checked: rules[index], ...rest };
     };
     const save = (checked) => {
       this.close();
-      this.#change(this.#shown.rules.toSpliced(index, 1, checked));
+      this.#change(this.#shown.rules.toSpliced(place(), 1, checked));
     };
-    const editing = this.#shown.rules[index];
+    const editing = this.#shown.rules[place()];
     const cancel = () => this.close();
     this.#form = new RuleForm({ columns: this.columns, editing, check, save, cancel });
-    this.#editing = index;
+    this.#editing = edited;
     this.#error.textContent = "";
     this.#formBox.replaceChildren(this.#form.element);
     this.show(this.#shown);
@@ -109,18 +114,18 @@ export class RuleBuilder {
     this.onChange(this.rules);
   }
 
-  /** The file's rules join those that are there. A wrong one is listed too, to be mended. */
-  async #load(file) {
-    const form = new FormData();
-    form.append("file", file);
+  /** The rules that `readRules` found join those that are there. A wrong one is listed too, to be mended. */
+  async load(reading, name) {
     try {
-      const { rules: rows } = await api("POST", "api/imports/rules", form);
+      const { rules: rows } = await reading;
       const present = new Set(this.rules.map((rule) => JSON.stringify(rule)));
       const fresh = rows.filter(({ rule }) => !present.has(JSON.stringify(rule)));
-      if (!fresh.length) throw new Error(`${file.name} holds no rule that is not here already.`);
+      if (!fresh.length) throw new Error(`${name} holds no rule that is not here already.`);
       for (const { rule, line } of fresh)
-        this.#places.set(JSON.stringify(rule), line ? `${file.name}, line ${line}` : file.name);
-      this.#change((await this.check([...this.rules, ...fresh.map(({ rule }) => rule)])).rules);
+        this.#places.set(JSON.stringify(rule), line ? `${name}, line ${line}` : name);
+      const { rules } = await this.check([...this.rules, ...fresh.map(({ rule }) => rule)]);
+      if (!this.hasDraft) this.close();
+      this.#change(rules);
     } catch (error) {
       this.#error.textContent = error.message;
     }

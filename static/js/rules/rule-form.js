@@ -60,7 +60,11 @@ export class RuleForm {
     this.name = el("input", { maxlength: 200, placeholder: "Optional", value: rule.name });
     this.element = el(
       "form",
-      { class: "rule-form stack", "aria-label": editing ? "Edit the rule" : "New rule" },
+      {
+        class: "rule-form stack",
+        novalidate: true,
+        "aria-label": editing ? "Edit the rule" : "New rule",
+      },
       this.cars.element,
       el("div", { class: "field-row" }, field("Kind of rule", this.kind)),
       this.#words,
@@ -93,6 +97,8 @@ export class RuleForm {
     this.element.addEventListener("submit", async (event) => {
       event.preventDefault();
       await (this.#checked?.error ? this.answer.now() : this.answer.settled());
+      // Only now, since an answer may fill in the limits of an even spread.
+      if (!this.element.reportValidity()) return;
       if (this.#checked && !this.#checked.error && this.element.isConnected) save(this.#checked);
     });
     if (editing) {
