@@ -10,7 +10,7 @@ from ninja import Field, Schema, UploadedFile
 from carseqweb.access import access_of
 from carseqweb.core.names import clean_name
 from carseqweb.plants.models import StoredPlant
-from carseqweb.plants.service import owned_plant
+from carseqweb.plants.service import owned_plant, warn_of_near_fits
 from solver import SettingError
 from solver.formats import Choices, Reading
 from solver.formats.guidance import rules_of
@@ -57,7 +57,9 @@ class Uploading(Schema):
             rules=rules or (),
             replace_rules=rules is not None,
         )
-        return Upload(read_sources([Source(*file, guidance) for file in files]), stored)
+        reading = read_sources([Source(*file, guidance) for file in files])
+        warn_of_near_fits(reading, plants)
+        return Upload(reading, stored)
 
     def _choices(self) -> Choices:
         ratios = json_object("ratios", self.ratios, '{"sunroof": "2/5"}')

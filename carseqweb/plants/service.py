@@ -20,11 +20,13 @@ from carseqweb.runs.packing import pack
 from carseqweb.runs.uploads import ROW_BYTES
 from solver import Instance, InstanceError, SettingError
 from solver.errors import RuleError
-from solver.formats import Plant
+from solver.formats import Plant, Reading
 from solver.formats.plants import SEARCH_KEYS
 from solver.formats.ratios import option_from
+from solver.formats.text import plain
 from solver.instance import CarClass, Day
 from solver.settings import Settings
+from solver.wording import listed
 
 # Every upload is held against all of a workspace's plants.
 MAX_PLANTS = 100
@@ -49,6 +51,27 @@ def summarise_plant(stored: StoredPlant) -> Json:
         "search": dict(plant.search),
         "changed": stored.changed.isoformat(),
     }
+
+
+def warn_of_near_fits(reading: Reading, plants: Sequence[Plant]) -> None:
+    """A renamed column must not cost a list its plant's rules in silence."""
+    for preview in reading.previews:
+        present = {plain(column.key) or column.key for column in preview.columns}
+        lacking = {
+            plant.name: missing
+            for plant in plants
+            if (missing := [h for h in plant.headings if (plain(h) or h) not in present])
+            and 4 * len(missing) <= len(plant.headings)
+        }
+        if preview.plant or not lacking:
+            continue
+        name = min(lacking, key=lambda name: len(lacking[name]))
+        warning = f"The plant {name} is not used, since the list lacks {listed(lacking[name])}."
+        preview.warnings.append(warning)
+        if preview.instance is not None:
+            instance = reading.instances[preview.instance]
+            warned = replace(instance, warnings=(*instance.warnings, warning))
+            reading.instances[preview.instance] = warned
 
 
 def checked_search(search: object) -> Json:

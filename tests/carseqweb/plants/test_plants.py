@@ -67,6 +67,16 @@ def test_a_plant_is_not_used_for_other_headings_other_people_or_if_declined(clie
     )
 
 
+def test_a_list_that_nearly_fits_is_told_what_it_lacks(client, plant):
+    renamed = NEXT_DAY.replace("Trim", "Grade")
+    warning = "The plant Line 2 is not used, since the list lacks Trim."
+    assert warning in send(client, "/api/imports/preview", renamed).json()["lists"][0]["warnings"]
+    (added,) = send(client, "/api/instances", renamed, rules=[EV_APART]).json()["instances"]
+    assert (added["plant"], added["warnings"][-1]) == (None, warning)
+    (added,) = send(client, "/api/instances", renamed, plant=plant["id"]).json()["instances"]
+    assert (added["plant"], added["warnings"]) == (plant["id"], [])
+
+
 def test_of_two_plants_that_fit_the_last_changed_is_used_unless_one_is_named(client, plant):
     def used(**fields):
         return send(client, "/api/instances", NEXT_DAY, **fields).json()["instances"][0]["plant"]
