@@ -6,6 +6,7 @@ from django.shortcuts import render
 
 from carseqweb.access import access_of
 from carseqweb.pages.lesson import DEMONSTRATION
+from carseqweb.pages.lesson_figures import two_orders
 from carseqweb.pages.lists import listed_runs
 from carseqweb.pages.teaching import MOST_CARS_BY_HAND
 from carseqweb.runs.describe import describe_algorithms, describe_instance
@@ -19,12 +20,12 @@ def home(request: HttpRequest) -> HttpResponse:
     access = access_of(request)
     examples = list(access.instances().filter(example__isnull=False).order_by("pk"))
     context = {
-        "examples": examples,
+        "examples": [(each, not each.load().side_constraints) for each in examples],
         "demonstration": next((e for e in examples if e.example == DEMONSTRATION), None),
         "runs": listed_runs(request)[:RECENT],
         "upload_bytes": limit("upload_bytes"),
     }
-    return render(request, "pages/home.html", context)
+    return render(request, "pages/home.html", context | two_orders())
 
 
 def instance_page(request: HttpRequest, pk: int) -> HttpResponse:

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from django.contrib.staticfiles import finders
 
-STYLES = ("css/base.css", "css/components.css", "css/watch.css", "css/plan.css")
+STYLES = ("css/base.css", "css/components.css", "css/watch.css", "css/plan.css", "css/factory.css")
 SCRIPTS = ("js/before-paint.js", "plotly/plotly.min.js")
-MODULES = ("js/site.js", "js/run/watch-page.js")
+MODULES = ("js/site.js", "js/factory/on-run-page.js", "js/run/watch-page.js")
 
 _RELATIVE_IMPORT = re.compile(r'(?<=from ")\.[^"]+')
 

@@ -1,114 +1,161 @@
 """The guided lesson. Each step's text is a template under templates/pages/lesson/.
 
-`claims` are what the page promises of the run that its button starts.
-tests/browser/test_lesson.py presses the button and checks each of them, by its key.
+static/js/lesson/findings.js works out from a step's run which answer to its question is right.
+tests/browser/test_lesson.py holds that, and every figure in the text, to the solver.
 """
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 # The example that the home page's one click shows the ants on.
 DEMONSTRATION = "critical-cars"
 CYCLES = 150
+
+# Sequences of the example "tiny".
+CARELESS = (2, 3, 5, 6, 4, 6, 3, 1, 4, 2, 1, 5)
+PERFECT = (1, 3, 4, 6, 2, 5, 2, 6, 4, 3, 1, 5)
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A run or race, whose outcome the student predicts by choosing one of the `answers`."""
+
+    example: str
+    button: str
+    request: dict[str, Any]
+    question: str
+    answers: dict[str, str]
+    look_for: str
+
+    @property
+    def algorithms(self) -> list[str]:
+        return [racer["algorithm"] for racer in self.request.get("racers", [self.request])]
 
 
 @dataclass(frozen=True)
 class Step:
     slug: str
     title: str
-    example: str
-    button: str
-    request: dict[str, Any]
-    claims: dict[str, str]
-    kind: Literal["run", "race"] = "run"
-
-    @property
-    def fields(self) -> dict[str, Any]:
-        """The body that the button posts to the API, but for the instance."""
-        return self.request | {"name": f"Lesson: {self.title}"}
+    trial: Trial | None = None
 
 
+# A step's index is its number. The opening, which has none, is at /lesson/.
 STEPS = (
+    Step("ants", "Real ants"),
     Step(
         "problem",
         "The problem",
-        "tiny",
-        "Solve twelve cars",
-        {"algorithm": "greedy"},
-        {
-            "full": "Twelve cars and three stations, each asked for all that its ratio allows.",
-            "perfect": "An order with no violation exists, and it is found in the first cycle.",
-        },
+        Trial(
+            "tiny",
+            "Let the computer reorder them",
+            {"algorithm": "pv", "start": CARELESS},
+            "This order has 6 violations. How few can the same twelve cars have in another order?",
+            {"none": "None at all", "few": "One or two", "many": "Three or more"},
+            "The same cars twice, a column each: before, and below that after. Count the ✕: each "
+            "is one violation, at the last car of a window with too many.",
+        ),
     ),
     Step(
         "greedy",
         "Greedy",
-        "critical-cars",
-        "Run greedy",
-        {"algorithm": "greedy", "max_cycles": CYCLES, "pace": 10},
-        {
-            "fails": f"After {CYCLES} cycles of 30 sequences, the best still has five violations "
-            "or more.",
-            "flat": "The grey line jumps about but does not sink: both halves of the run average "
-            "about 13.",
-        },
+        Trial(
+            "critical-cars",
+            "Run greedy",
+            {"algorithm": "greedy", "max_cycles": CYCLES, "pace": 10},
+            f"Greedy gets {CYCLES} cycles on a line of 150 cars. How will its late cycles compare "
+            "with its early ones?",
+            {"better": "Clearly better", "same": "About the same", "worse": "Clearly worse"},
+            "The grey line is the best of each cycle. If greedy learned from practice, it would "
+            "sink from left to right.",
+        ),
     ),
     Step(
         "critical-cars",
         "τ2 learns the critical cars",
-        "critical-cars",
-        "Run the ants with τ2",
-        {"algorithm": "aco-t2", "max_cycles": CYCLES, "pace": 4},
-        {
-            "finds_critical": "The tallest τ2 bar ends up on the class that η ranks hardest, "
-            "although these ants never see η.",
-            "lower": "On the same cars as before, a cycle's best averages about 7, not 13.",
-            "perfect": f"The ants reach 0 violations within the {CYCLES} cycles that greedy had.",
-        },
+        Trial(
+            "critical-cars",
+            "Run the ants with τ2",
+            {"algorithm": "aco-t2", "max_cycles": CYCLES, "pace": 4, "ant_by_ant": True},
+            "These ants get greedy's 150 cars, but not its η: the first one chooses blindly. "
+            "How many ants will it take to beat greedy's average?",
+            {"ten": "Ten or fewer", "dozens": "Dozens", "never": "They never will"},
+            "Each ant's violations, against greedy's level. As the τ2 bars of the critical "
+            "classes grow, those cars move forward from the end of the line.",
+        ),
     ),
     Step(
         "order",
         "τ1 learns the order",
-        "learned-order",
-        "Run the ants with τ1",
-        {"algorithm": "aco-t1", "max_cycles": 2 * CYCLES, "pace": 10},
-        {
-            "sinks": "The grey line sinks: the last ten cycles cost less than half as much as the "
-            "first ten.",
-            "contrast": "The τ1 matrix starts almost even. At the end its strongest trail is more "
-            "than twice its weakest.",
-            "perfect": "The ants reach 0 violations.",
-        },
+        Trial(
+            "learned-order",
+            "Run the ants with τ1",
+            {"algorithm": "aco-t1", "max_cycles": 2 * CYCLES, "pace": 10},
+            "These ants use greedy's η and τ1, on 200 other cars. What will the best of each "
+            "cycle do?",
+            {
+                "level": "Stay level, like greedy's",
+                "at-once": "Drop at once, as with τ2",
+                "slowly": "Sink over many cycles",
+            },
+            "The τ1 table, with a cell for each pair of classes, starts even. As a few pairs "
+            "come to stand out, the grey line of each cycle's best sinks.",
+        ),
     ),
     Step(
         "both",
         "Both together",
-        "critical-cars",
-        "Race all four",
-        {
-            "racers": [{"algorithm": name} for name in ("greedy", "aco-t1", "aco-t2", "aco-t1-t2")],
-            "max_cycles": CYCLES,
-            "time_limit": 60,
-            "pace": 10,
-        },
-        {
-            "needs_critical": f"In {CYCLES} cycles, only the two colonies that have τ2 reach 0 "
-            "violations.",
-            "both_first": "The colony with both pheromones gets there with the fewest sequences.",
-            "greedy_last": "Greedy ends no better than any of the colonies.",
-        },
-        kind="race",
+        Trial(
+            "critical-cars",
+            "Race all four",
+            {
+                "racers": [
+                    {"algorithm": "greedy", "name": "Greedy"},
+                    {"algorithm": "aco-t1", "name": "τ1 with η"},
+                    {"algorithm": "aco-t2", "name": "τ2 alone"},
+                    {"algorithm": "aco-t1-t2", "name": "τ1 and τ2"},
+                ],
+                "max_cycles": CYCLES,
+                "time_limit": 60,
+                "pace": 10,
+            },
+            "All four race on the 150 cars of steps 2 and 3. Which reaches 0 violations with "
+            "the fewest sequences?",
+            {
+                "greedy": "Greedy",
+                "aco-t1": "τ1 with η",
+                "aco-t2": "τ2 alone",
+                "aco-t1-t2": "τ1 and τ2",
+            },
+            "Each line is one method's best so far. The first to touch 0 wins.",
+        ),
     ),
     Step(
-        "proof",
-        "Local search and the proof",
-        "impossible",
-        "Solve it, with proof",
-        {"algorithm": "auto", "time_limit": 60, "pace": 25},
-        {
-            "imperfect": "The best order of these cars still has violations.",
-            "proved": "The lower bound meets the best cost, and the run ends “proved optimal”.",
-            "explained": "The page names the options that cannot be satisfied together.",
-        },
+        "local-search",
+        "Local search",
+        Trial(
+            "critical-cars",
+            "Run local search",
+            {"algorithm": "pv", "max_cycles": 2 * CYCLES, "pace": 4},
+            "Local search starts from one greedy sequence of the 150 cars. How many of its "
+            "violations can small moves mend?",
+            {"few": "Hardly any", "some": "Some, and then it is stuck", "all": "All of them"},
+            "The ✕ in the line before and after. The cost steps down as moves are kept, and "
+            "never goes up.",
+        ),
     ),
+    Step(
+        "bound",
+        "The bound",
+        Trial(
+            "impossible",
+            "Search, and prove",
+            {"algorithm": "auto", "time_limit": 60, "pace": 25},
+            "On 100 new cars the search soon gets down to 2 violations, and then finds nothing "
+            "better. What will the lower bound do?",
+            {"below": "Stay below 2", "meets": "Rise to 2 and stop", "above": "Rise past 2"},
+            "The solid line is the best cost found. The dotted one is the lower bound, which "
+            "stays at 0 until more is proved. If they meet, the run ends.",
+        ),
+    ),
+    Step("summary", "Summing up"),
 )

@@ -17,5 +17,7 @@ urlpatterns = [
     path("watch/<str:share>/", watching.watch, name="watch"),
     path("lesson/", teaching.lesson, name="lesson"),
     path("lesson/<int:number>/", teaching.lesson, name="lesson-step"),
+    path("play/", teaching.play_level, name="game"),
+    path("play/<int:number>/", teaching.play_level, name="level"),
     path("classes/", teaching.classes, name="classes"),
 ]

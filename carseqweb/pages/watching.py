@@ -1,5 +1,6 @@
 """The pages that draw runs: one run, a race, a comparison, a shared link and a saved file."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
@@ -9,20 +10,22 @@ from django.template.loader import render_to_string
 from carseqweb.access import access_of, shareable
 from carseqweb.http.downloads import attachment
 from carseqweb.pages.embedding import embedded_assets
-from carseqweb.pages.lesson import DEMONSTRATION, STEPS
+from carseqweb.pages.lesson import DEMONSTRATION
 from carseqweb.pages.queries import id_in
 from carseqweb.pages.run_data import comparison_context, run_context
+from carseqweb.pages.teaching import lesson_panel
 from carseqweb.runs.frames import all_frames
-from carseqweb.runs.models import Race
+from carseqweb.runs.models import Race, Run
 
 MOST_COMPARED = 4
 
 
 def run_page(request: HttpRequest, pk: int) -> HttpResponse:
     access = access_of(request)
-    context = run_context(access.run(pk))
+    run = access.run(pk)
+    context = run_context(run) | _as_owner(request, [run])
     context["demonstration"] = access.instances().filter(example=DEMONSTRATION).first()
-    return render(request, "pages/run.html", context | _as_owner(request))
+    return render(request, "pages/run.html", context)
 
 
 def saved_run(request: HttpRequest, pk: int) -> HttpResponse:
@@ -34,8 +37,9 @@ def saved_run(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def race_page(request: HttpRequest, pk: int) -> HttpResponse:
-    context = _race_context(access_of(request).race(pk))
-    return render(request, "pages/race.html", context | _as_owner(request))
+    race = access_of(request).race(pk)
+    context = _race_context(race) | _as_owner(request, race.runs.order_by("pk"))
+    return render(request, "pages/race.html", context)
 
 
 def compare(request: HttpRequest) -> HttpResponse:
@@ -58,10 +62,8 @@ def watch(request: HttpRequest, share: str) -> HttpResponse:
     return render(request, template, context | {"viewer": True})
 
 
-def _as_owner(request: HttpRequest) -> dict[str, Any]:
-    """A run that the lesson started links on to its next step."""
-    step = id_in(request.GET.get("lesson", ""))
-    return {"owner": True, "lesson_step": step + 1 if step and step < len(STEPS) else None}
+def _as_owner(request: HttpRequest, runs: Iterable[Run]) -> dict[str, Any]:
+    return {"owner": True, "lesson": lesson_panel(request, runs)}
 
 
 def _race_context(race: Race, **page: Any) -> dict[str, Any]:

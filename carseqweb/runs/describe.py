@@ -28,10 +28,16 @@ def summarise_instance(stored: StoredInstance) -> dict[str, Any]:
 
 def describe_instance(stored: StoredInstance) -> dict[str, Any]:
     instance = stored.load()
+    downloads = _downloads(INSTANCE_EXPORTS, instance, f"/api/instances/{stored.pk}/export")
+    return summarise_instance(stored) | describe_problem(instance) | {"downloads": downloads}
+
+
+def describe_problem(instance: Instance) -> dict[str, Any]:
+    """What the pages need to draw and score an instance, stored or not."""
     data, given = instance.to_dict(), instance.given_order
     options = zip(data["options"], instance.utilisation.tolist(), strict=True)
     classes = zip(data["classes"], instance.heuristic.tolist(), strict=True)
-    return summarise_instance(stored) | {
+    return {
         "options": [option | {"utilisation": share} for option, share in options],
         "classes": [car_class | {"heuristic": eta} for car_class, eta in classes],
         "day": data["day"],
@@ -42,7 +48,6 @@ def describe_instance(stored: StoredInstance) -> dict[str, Any]:
         "warnings": list(instance.warnings),
         "rules": describe_rules(instance),
         "paints": [{"name": name, "colour": css_colour(name)} for name in instance.colours if name],
-        "downloads": _downloads(INSTANCE_EXPORTS, instance, f"/api/instances/{stored.pk}/export"),
     }
 
 

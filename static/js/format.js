@@ -5,6 +5,10 @@ export const number = (value) => value.toLocaleString("en-US");
 export const counted = (count, noun, plural = `${noun}s`) =>
   `${number(count)} ${count === 1 ? noun : plural}`;
 
+const ordinals = new Intl.PluralRules("en", { type: "ordinal" });
+export const ordinal = (value) =>
+  number(value) + ({ one: "st", two: "nd", few: "rd" }[ordinals.select(value)] ?? "th");
+
 export const rounded = (value) => number3.format(value);
 const number3 = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3 });
 

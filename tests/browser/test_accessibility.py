@@ -62,11 +62,6 @@ def play(page, server):
     expect(page.get_by_role("option")).to_have_count(12)
 
 
-def lesson(page, server):
-    page.goto("/lesson/3/")
-    expect(page.locator("#launch")).to_be_visible()
-
-
 def classes(page, server):
     server.client.post("/api/classes", json={"name": "Monday"})
     page.goto("/classes/")
@@ -86,7 +81,6 @@ def classes(page, server):
         shared_day,
         race,
         play,
-        lesson,
         classes,
     ],
 )

@@ -1,4 +1,4 @@
-"""Following an ant, racing, comparing, and beating the ants."""
+"""Following an ant, racing and comparing."""
 
 import re
 
@@ -6,7 +6,6 @@ import pytest
 from playwright.sync_api import expect
 
 import solver
-from solver.evaluation import evaluate
 from solver.examples import load_examples
 from tests.browser.helpers import (
     ANTS,
@@ -178,38 +177,3 @@ def test_finished_runs_are_ticked_and_compared(page, server):
     expect(page.locator(".js-plotly-plot")).to_have_count(3)
     page.locator("#scrubber").press("Home")
     wait_for(page, "() => document.getElementById('costs').data[0].x.length === 1")
-
-
-def test_cars_are_reordered_by_mouse_and_keyboard_and_the_solver_continues(page, server):
-    tiny = load_examples()["tiny"]
-    page.goto(f"/instances/{server.example('tiny')}/")
-    page.get_by_role("link", name="Beat the ants").click()
-    cars = page.get_by_role("option")
-    expect(cars).to_have_count(12)
-    labels = page.locator("#reorder .handle").all_inner_texts()
-
-    def expect_moved(source, target):
-        labels.insert(target, labels.pop(source))
-        expect(page.locator("#reorder .handle")).to_have_text(labels)
-        cost = evaluate(tiny, tiny.order_of(labels)).cost
-        expect(page.locator("#score")).to_have_text(f"{cost} violations")
-        return cost
-
-    cars.nth(0).drag_to(cars.nth(8))
-    expect_moved(0, 8)
-    for key in ("Home", "ArrowRight", "Space", "ArrowRight", "ArrowRight", "Space", "End"):
-        page.keyboard.press(key)
-    expect_moved(1, 3)
-    button(page, "‹ Move earlier").click()
-    button(page, "‹ Move earlier").click()
-    expect_moved(11, 9)
-    button(page, "Undo").click()
-    cost = expect_moved(9, 10)
-
-    button(page, "How do the ants do?").click()
-    expect(page.locator("#ants")).to_contain_text(re.compile("reached 0 violations.*are ahead"))
-    button(page, "Let the solver continue from here").click()
-    expect(page.locator(".about")).to_contain_text(
-        f"continued from an order with {cost} violations"
-    )
-    expect(page.locator("#answer")).to_have_text(re.compile("^0 violations, proved optimal"))

@@ -79,6 +79,8 @@ MATRIX = [
     ("GET /compare/?run={run}&run={rival}", OWNED),
     ("GET /lesson/", MEMBERS),
     ("GET /lesson/2/", MEMBERS),
+    ("GET /play/", MEMBERS),
+    ("GET /play/2/", MEMBERS),
     ("GET /classes/", TEACHERS),
     ("GET /experiments/", MEMBERS),
     ("GET /experiments/new/", MEMBERS),

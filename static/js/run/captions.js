@@ -56,7 +56,7 @@ export function placesCaption(ants, critical) {
 }
 
 /** The means of the first and the last cycles, and whether they clearly differ. */
-function trend(costs) {
+export function trend(costs) {
   const count = Math.min(MOST_CYCLES_AVERAGED, Math.max(5, Math.floor(costs.length / 10)));
   const ends = [costs.slice(0, count), costs.slice(-count)].map((part) => [...part]);
   const [first, last] = ends.map(mean);

@@ -2,6 +2,7 @@
 // class that it has left, with the option that rules the class out.
 
 import { $$, el } from "../dom.js";
+import { inlineSign } from "../factory/drawings.js";
 import { number } from "../format.js";
 import { carCells, optionColumn } from "./car-grid.js";
 
@@ -53,8 +54,9 @@ export function choiceColumns(instance, choices, standingOf) {
   const column = (choice) => {
     const { class_index: c, candidate, probability, overloads } = choice;
     const cell = (_, o) => {
-      const style = overloads.includes(o) ? "blocked" : instance.needs[o][c] ? "needs" : "";
-      return el("span", { class: `cell ${style}` }, style === "blocked" ? "!" : "");
+      const isBlocked = overloads.includes(o);
+      const sign = instance.needs[o][c] ? inlineSign(instance, o) : null;
+      return el("span", { class: isBlocked ? "cell blocked" : "cell" }, isBlocked ? "!" : sign);
     };
     const share = probability < 0.005 ? "<1" : Math.round(100 * probability);
     return el(

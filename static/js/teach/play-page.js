@@ -1,19 +1,31 @@
-// Beat the ants: reorder the cars by hand, then let the solver go on from there.
+// The game: reorder the cars of a level or an instance by hand, or let the solver go on from there.
 
 import { api } from "../api.js";
-import { $, el, onClick, pageData, setText } from "../dom.js";
+import { $, $$, el, onClick, pageData, setText } from "../dom.js";
+import { counted, duration } from "../format.js";
+import { Instance } from "../instance.js";
 import { SOLVE, startRun, WATCH } from "../launch.js";
 import { enablePresenting } from "../presenting.js";
-import { Instance } from "../instance.js";
+import { recall, remember } from "../remembered.js";
 import { Feed, isActive } from "../run/feed.js";
-import { costText } from "../run/summary.js";
-import { counted, duration } from "../format.js";
+import { compareResults, scoreText } from "../run/summary.js";
 import { siteUrl } from "../urls.js";
 import { Reorder } from "./reorder.js";
 
-const instance = new Instance(pageData("instance"));
-const inClassOrder = instance.classes.flatMap(({ demand }, c) => Array(demand).fill(c));
-let bestCost = Infinity;
+const game = pageData("game");
+const instance = new Instance(game.instance);
+const start = game.start ?? instance.classOf;
+const key = `game ${game.key}`;
+
+const asSet = (order) => order.toSorted().join();
+const holdsTheCars = (order) => Array.isArray(order) && asSet(order) === asSet(start);
+const resultOf = (score) => ({ score, cost: score.cost });
+
+const saved = recall(key);
+const isSaved =
+  Array.isArray(saved?.past) && [saved.order, saved.best, ...saved.past].every(holdsTheCars);
+const board = isSaved ? saved : { order: start, best: start, past: [] };
+let best = { order: board.best, ...resultOf(instance.evaluate(board.best)) };
 let antRun = null;
 
 function showAnts() {
@@ -21,31 +33,27 @@ function showAnts() {
   if (isActive(antRun)) return $("#ants").replaceChildren("The ants are at work…");
   const link = el("a", { href: siteUrl(`runs/${antRun.id}/`) }, "See their run");
   if (antRun.cost == null) return $("#ants").replaceChildren("The ants built nothing. ", link);
-  const outcome =
-    bestCost < antRun.cost
-      ? "You beat them!"
-      : bestCost === antRun.cost
-        ? "You have matched them."
-        : "They are ahead.";
+  const outcomes = ["You beat them!", "You have matched them.", "They are ahead."];
+  const outcome = outcomes[Math.sign(compareResults(best, antRun)) + 1];
   const effort = `${counted(antRun.sequences_built, "sequence")} and ${duration(antRun.seconds)}`;
   $("#ants").replaceChildren(
-    `The ants reached ${costText(instance, antRun.cost)} after ${effort}. ${outcome} `,
+    `The ants reached ${scoreText(instance, antRun.score)} after ${effort}. ${outcome} `,
     link,
   );
 }
 
-function showScore({ cost, overrun }, line) {
-  if (!overrun) bestCost = Math.min(bestCost, cost);
-  const remark = overrun ? ", paint batch limit not met" : cost ? "" : ", a perfect sequence!";
-  setText($("#score"), costText(instance, cost) + remark);
-  $("#score").classList.toggle("solved", !cost && !overrun);
-  setText(
-    $("#best-cost"),
-    bestCost < Infinity
-      ? `your best so far: ${costText(instance, bestCost)}`
-      : "no valid order yet",
-  );
-  $("#undo").disabled = !line.canUndo;
+function showScore(score, { order, past }, isPassing) {
+  setText($("#score"), scoreText(instance, score));
+  if (isPassing) return;
+  if (compareResults(resultOf(score), best) < 0) best = { order, ...resultOf(score) };
+  const isOptimal = (each) => compareResults(each, { cost: game.optimum ?? 0 }) <= 0;
+  remember(key, { order, past, best: best.order, solved: isOptimal(best) });
+  $("#score").classList.toggle("solved", isOptimal(resultOf(score)));
+  $("#solved").hidden = !isOptimal(resultOf(score));
+  setText($("#best-cost"), `your best so far: ${scoreText(instance, best.score)}`);
+  $("#undo").disabled = !past.length;
+  for (const link of $$("[data-level]"))
+    $(".done", link).hidden = !recall(`game level ${link.dataset.level}`)?.solved;
   showAnts();
 }
 
@@ -54,25 +62,28 @@ function shuffled(order) {
   return keyed.sort((a, b) => a.key - b.key).map(({ c }) => c);
 }
 
-const line = new Reorder(
-  $("#reorder"),
-  instance,
-  instance.given_order.length ? instance.given_order : inClassOrder,
-  showScore,
-);
+/** The solver takes only stored instances, so a level is stored when it is first needed. */
+async function storedId() {
+  if (game.id === null) {
+    const form = new FormData();
+    form.append("file", new File([game.file.text], game.file.name));
+    game.id = (await api("POST", "api/instances", form)).instances[0].id;
+  }
+  return game.id;
+}
+
+const line = new Reorder($("#reorder"), instance, board, showScore);
 $("#earlier").addEventListener("click", () => line.moveSelected(-1));
 $("#later").addEventListener("click", () => line.moveSelected(1));
 $("#undo").addEventListener("click", () => line.undo());
 $("#shuffle").addEventListener("click", () => line.replace(shuffled(line.order)));
-onClick($("#continue"), () =>
-  startRun({ ...SOLVE, instance: instance.id, start: instance.sequenceOf(line.order) }),
+$("#restart").addEventListener("click", () => line.replace(start));
+onClick($("#continue"), async () =>
+  startRun({ ...SOLVE, instance: await storedId(), start: instance.sequenceOf(line.order) }),
 );
 onClick($("#run-ants"), async () => {
-  antRun = await api("POST", "api/runs", {
-    algorithm: WATCH.algorithm,
-    instance: instance.id,
-    max_cycles: 100,
-  });
+  const fields = { algorithm: WATCH.algorithm, instance: await storedId(), max_cycles: 100 };
+  antRun = await api("POST", "api/runs", fields);
   const feed = new Feed(antRun, () => {
     antRun = feed.run;
     showAnts();
@@ -81,4 +92,6 @@ onClick($("#run-ants"), async () => {
   $("#run-ants").disabled = true;
   showAnts();
 });
+// The ants know nothing of rules other than ratios.
+$("#run-ants").hidden = instance.rules.some(({ option }) => option === null);
 enablePresenting();

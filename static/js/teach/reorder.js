@@ -1,25 +1,34 @@
-// A line of cars that a person reorders by dragging or by keyboard.
+// A line of cars that a person reorders: by tapping two to swap them, by dragging, or by keyboard.
 
 import { el } from "../dom.js";
+import { batchRows, optionRows, ruleRows } from "../factory/rows.js";
 import { carCells, describeCar, optionColumn } from "./car-grid.js";
 
+// Pixels.
 const SCROLL_EDGE = 40;
+const DRAG_DISTANCE = 8;
+const MOST_UPRIGHT_ROWS = 6;
+const MOST_UNDONE = 200;
 
 export class Reorder {
   #selected = 0;
+  /** The position of the first car of a swap. */
+  #marked = null;
   #held = false;
+  #pressed = null;
   #dragging = false;
-  #past = [];
 
-  /** `onChange(evaluation)` is called with every new order's evaluation. */
-  constructor(element, instance, order, onChange) {
-    Object.assign(this, { element, instance, order, onChange });
+  /** `past` holds the orders that Undo goes back to. `onChange(evaluation, this)` hears of each. */
+  constructor(element, instance, { order, past }, onChange) {
+    const rows = [optionRows, ruleRows, batchRows].flatMap((rowsOf) => rowsOf(instance));
+    Object.assign(this, { element, instance, order, past, onChange, rows });
     this.cars = order.map((_, position) =>
       el("div", {
         class: "car",
         role: "option",
-        onkeydown: (event) => this.#press(event),
-        onpointerdown: (event) => this.#grab(event, position),
+        onkeydown: (event) => this.#pressKey(event),
+        onpointerdown: (event) => this.#press(event, position),
+        onclick: () => this.#tap(position),
       }),
     );
     this.line = el(
@@ -28,29 +37,29 @@ export class Reorder {
         class: "cars",
         role: "listbox",
         "aria-label": "The cars, in line order",
-        "aria-orientation": "horizontal",
         "aria-describedby": "reorder-help",
         onpointermove: (event) => this.#drag(event),
-        onlostpointercapture: () => this.#release(),
+        onpointerup: () => (this.#pressed = null),
+        onlostpointercapture: ({ target }) => target === this.line && this.#release(),
       },
       this.cars,
     );
-    element.replaceChildren(optionColumn(instance), this.line);
+    // On a phone the line then runs down the page, with cars that a thumb can hit.
+    element.classList.toggle("may-stand", this.rows.length <= MOST_UPRIGHT_ROWS);
+    element.style.setProperty("--rows", this.rows.length);
+    element.replaceChildren(el("div"), this.line);
     this.#show();
   }
 
-  get canUndo() {
-    return this.#past.length > 0;
-  }
-
   replace(order) {
-    this.#past.push(this.order);
+    this.#keep();
     this.order = order;
     this.#show();
   }
 
   undo() {
-    this.order = this.#past.pop() ?? this.order;
+    this.order = this.past.pop() ?? this.order;
+    this.#marked = null;
     this.#show();
   }
 
@@ -58,78 +67,109 @@ export class Reorder {
   moveSelected(places) {
     const to = this.#clamped(this.#selected + places);
     if (to === this.#selected) return;
-    this.#past.push(this.order);
+    this.#keep();
     this.#moveTo(to);
+  }
+
+  #keep() {
+    this.past = [...this.past.slice(-MOST_UNDONE), this.order];
+    this.#marked = null;
   }
 
   #clamped = (position) => Math.max(0, Math.min(this.order.length - 1, position));
 
   #moveTo(position) {
-    const order = [...this.order];
-    order.splice(position, 0, ...order.splice(this.#selected, 1));
-    this.order = order;
+    const { order } = this;
+    this.order = order.toSpliced(this.#selected, 1).toSpliced(position, 0, order[this.#selected]);
     this.#selected = position;
     this.#show();
   }
 
-  #press(event) {
+  #tap(position) {
+    const [first, { order }] = [this.#marked, this];
+    this.#selected = position;
+    this.#held = false;
+    this.#marked = first === null ? position : null;
+    if (first === null || order[first] === order[position]) this.#show();
+    else this.replace(order.with(first, order[position]).with(position, order[first]));
+  }
+
+  #pressKey(event) {
     const far = this.order.length;
-    const places = { ArrowLeft: -1, ArrowRight: 1, Home: -far, End: far }[event.key];
+    const steps = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1, Home: -far, End: far };
+    const places = steps[event.key];
     if (places && (this.#held || event.shiftKey)) this.moveSelected(places);
     else if (places) this.#selected = this.#clamped(this.#selected + places);
-    else if (event.key === " " || event.key === "Enter") this.#held = !this.#held;
-    else if (event.key === "Escape" && this.#held) this.#held = false;
+    else if (event.key === "Enter" && !this.#held) this.#tap(this.#selected);
+    else if (event.key === " " || event.key === "Enter")
+      [this.#held, this.#marked] = [!this.#held, null];
+    else if (event.key === "Escape" && (this.#held || this.#marked !== null))
+      [this.#held, this.#marked] = [false, null];
     else return;
     event.preventDefault();
     this.#show();
     this.cars[this.#selected].focus();
   }
 
-  #grab(event, position) {
-    this.#selected = position;
-    // A finger drags a car by its coloured handle, and scrolls the line by the rest.
-    if (event.button === 0 && (event.pointerType !== "touch" || event.target.matches(".handle"))) {
-      this.#held = this.#dragging = true;
-      this.#past.push(this.order);
-      this.line.setPointerCapture(event.pointerId);
-    }
-    this.#show();
+  #press({ button, pointerType, target, clientX, clientY }, position) {
+    // A finger drags a car by its picture, and scrolls by the rest.
+    const mayDrag = button === 0 && (pointerType !== "touch" || target.closest(".handle"));
+    this.#pressed = mayDrag ? { position, clientX, clientY } : null;
   }
 
-  #drag({ clientX }) {
-    if (!this.#dragging) return;
+  #drag({ clientX, clientY, pointerId, buttons }) {
+    const pressed = this.#pressed;
+    if (!pressed || !buttons) return;
+    if (!this.#dragging) {
+      if (Math.hypot(clientX - pressed.clientX, clientY - pressed.clientY) < DRAG_DISTANCE) return;
+      this.#held = this.#dragging = true;
+      this.#selected = pressed.position;
+      this.#keep();
+      this.line.setPointerCapture(pointerId);
+    }
+    const isUpright = getComputedStyle(this.line).flexDirection === "column";
     const { left, right } = this.line.getBoundingClientRect();
-    if (clientX > right - SCROLL_EDGE) this.line.scrollLeft += 8;
-    if (clientX < left + SCROLL_EDGE) this.line.scrollLeft -= 8;
-    const first = this.cars[0].getBoundingClientRect();
-    const position = this.#clamped(Math.floor((clientX - first.left) / first.width));
-    if (position !== this.#selected) this.#moveTo(position);
+    const beyond = (at, from, to) => 8 * ((at > to - SCROLL_EDGE) - (at < from + SCROLL_EDGE));
+    // Upright, the counts and the buttons cover the edges of the screen.
+    if (isUpright) scrollBy(0, beyond(clientY, 0.12 * innerHeight, 0.9 * innerHeight));
+    else this.line.scrollLeft += beyond(clientX, left, right);
+    const passed = this.cars.filter((car) => {
+      const box = car.getBoundingClientRect();
+      return isUpright ? box.bottom <= clientY : box.right <= clientX;
+    });
+    const position = this.#clamped(passed.length);
+    if (position === this.#selected) this.#show();
+    else this.#moveTo(position);
   }
 
   #release() {
-    if (!this.#dragging) return;
     this.#held = this.#dragging = false;
-    if (this.#past.at(-1) === this.order) this.#past.pop();
+    this.#pressed = null;
+    if (this.past.at(-1).join() === this.order.join()) this.past.pop();
     this.#show();
     this.cars[this.#selected].focus({ preventScroll: true });
   }
 
   #show() {
-    const { instance, order } = this;
+    const { instance, order, rows } = this;
     const changed = this.shown !== order;
-    if (changed) this.evaluation = instance.evaluate(order);
     this.shown = order;
+    if (changed) {
+      this.evaluation = instance.evaluate(order);
+      this.element.firstChild.replaceWith(optionColumn(instance, this.evaluation, rows));
+    }
     this.cars.forEach((car, position) => {
       const selected = position === this.#selected;
       car.tabIndex = selected ? 0 : -1;
       car.ariaSelected = String(selected);
-      car.classList.toggle("held", selected && this.#held);
+      car.classList.toggle("held", (selected && this.#held) || position === this.#marked);
       if (!changed) return;
-      const cells = carCells(instance, order, this.evaluation, position);
+      const cells = carCells(instance, order, this.evaluation, position, { rows, isDrawn: true });
       for (const cell of cells) cell.ariaHidden = "true";
-      const spoken = describeCar(instance, order, this.evaluation, position);
+      const spoken = describeCar(instance, order, this.evaluation, position, rows);
       car.replaceChildren(...cells, el("div", { class: "visually-hidden" }, spoken));
     });
-    this.onChange(this.evaluation, this);
+    // An order that is only passed through on a drag is nobody's answer.
+    this.onChange(this.evaluation, this, this.#dragging);
   }
 }

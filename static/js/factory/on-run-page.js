@@ -1,0 +1,12 @@
+// The factory on a run's page, with the order that its assembly line shows.
+
+import { $ } from "../dom.js";
+import { Factory } from "./factory.js";
+
+let factory = null;
+
+document.addEventListener("run-shown", ({ detail: { instance, order } }) => {
+  $("#factory-panel").hidden = false;
+  factory ??= new Factory($("#factory"), instance);
+  factory.show(order);
+});
