@@ -25,13 +25,14 @@ _NO_WORDS = {""} | _set(
 )
 _TICKS = _set("✓ ✔ ✔\ufe0f ☑ ☑\ufe0f ✅ √ 🗸 ● • ■ ◆ ★ ◎ ⚫ +")
 _RINGS = _set("○ ◯ 〇 ⭕ ⚪")
-_CROSSES = _set("x ｘ х × ✕ ☒")
+_PLAIN_CROSSES = _set("x ｘ х × ✕ ☒")
 _RED_CROSSES = _set("✗ ✘ ✖ ✖\ufe0f ❌ ❎")
+CROSSES = _PLAIN_CROSSES | _RED_CROSSES
 # Oui, sí and ano are marks only beside an N, since they are also sizes, grades and codes.
 YES_INITIALS = _set("o s a")
 
 # What each mark means where it stands alone among blanks.
-FLAGS = dict.fromkeys(_YES_WORDS | _TICKS | _RINGS | _CROSSES | _RED_CROSSES, True)
+FLAGS = dict.fromkeys(_YES_WORDS | _TICKS | _RINGS | CROSSES, True)
 FLAGS |= dict.fromkeys(_NO_WORDS, False)
 
 
@@ -49,7 +50,7 @@ def read_marks(values: Collection[str], no_marks: Collection[str] = ()) -> Marks
     """
     marks = {value.lower() for value in values} - _NO_WORDS
     has_no = any(value.lower() in _NO_WORDS for value in values)
-    crosses, rings = marks & (_CROSSES | _RED_CROSSES), marks & _RINGS
+    crosses, rings = marks & CROSSES, marks & _RINGS
     ticks, words = marks & _TICKS, marks & _YES_WORDS
     yes, is_sure = marks, True
     if not marks <= FLAGS.keys():
@@ -60,7 +61,7 @@ def read_marks(values: Collection[str], no_marks: Collection[str] = ()) -> Marks
     elif crosses and (ticks or rings):
         yes, is_sure = marks - crosses, not has_no
     elif crosses and words:
-        yes, is_sure = (marks if has_no and crosses <= _CROSSES else words), False
+        yes, is_sure = (marks if has_no and crosses <= _PLAIN_CROSSES else words), False
     elif crosses and crosses <= set(no_marks):
         yes, is_sure = set(), not has_no
     elif crosses & _RED_CROSSES:

@@ -146,6 +146,8 @@ def _by_heading(check: Callable[[Any], Any], values: object) -> dict[str, Any]:
 
 
 def _rule_cell(value: object) -> object:
+    if isinstance(value, int) and abs(value) >= 10**18:
+        raise ValueError("has a number that is too large")
     return value if value is None or isinstance(value, int | float) else _text(value)
 
 

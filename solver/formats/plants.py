@@ -73,6 +73,9 @@ class Plant:
         needed = (h for h in self.headings if roles.get(h) not in ("carried", "ignored"))
         return [heading for heading in needed if _comparable(heading) not in present]
 
+    def lacks_any_of(self, headings: Iterable[str]) -> bool:
+        return not set(map(_comparable, headings)) <= set(map(_comparable, self.headings))
+
     def to_dict(self) -> dict[str, Any]:
         return {
             FORMAT_KEY: FORMAT_NUMBER,

@@ -11,6 +11,7 @@ from solver.formats.order_lists.classes import class_labels, labelled_classes
 from solver.formats.order_lists.colours import Paints
 from solver.formats.order_lists.columns import Columns
 from solver.formats.order_lists.day_before import DayBefore
+from solver.formats.order_lists.doubts import identifier_doubts
 from solver.formats.order_lists.headings import CLASS_HEADINGS
 from solver.formats.order_lists.layout import Layout
 from solver.formats.order_lists.quantities import quantities_of
@@ -107,6 +108,7 @@ class Builder:
         if key is None or any(quantity != 1 for quantity in quantities):
             return ()
         identifiers = checked_identifiers(self._layout.cars, key)
+        self._warnings += identifier_doubts(identifiers)
         return tuple(map(int, identifiers)) if key in self._table.integers else identifiers
 
     def _day(self, earlier: tuple[int, ...]) -> Day | None:

@@ -18,7 +18,7 @@ _STEMS = re.compile(
     r"krasa|varv|pnt|ral|(ext|body) ?col|(top|base) ?coat)\b|kleur|kolor|цвет|колір|χρωμα|لون|צבע|"
     rf"色|{plain('색')}|{plain('컬러')}|カラー"
 )
-_HINTS = re.compile(rf"\b(col|exterior|exterieur|finish|shade|hue|coating|mau|{plain('สี')})\b")
+_HINTS = re.compile(rf"\b(col|ext|exterior|exterieur|finish|shade|hue|coating|mau|{plain('สี')})\b")
 _OUTSIDE = re.compile(
     r"\b(ext|exterior|exterieure?|body|outside|outer)\b|aussen|karosser|外|车身|車体"
 )
@@ -35,6 +35,7 @@ _OTHER_CODES = re.compile(
     r"land|pa[iy]s|market|markt|region|dest|plant|werk|lin[ei]|opt|pa[ck]k|class|group|grade|zone"
 )
 _CODE = re.compile(r"(?=.*[A-Z])[A-Z0-9]{3,5}")
+_LETTERS_AND_DIGITS = re.compile(r"(?=.*[A-Z])(?=.*[0-9])[A-Z0-9-]{3,7}")
 _STANDARD_CODE = re.compile(r"#[0-9a-f]{6}|ral ?[0-9]{4}", re.IGNORECASE)
 # Names that say that a column holds colours, beyond those that `css_colour` can draw.
 _MORE_NAMES = set(
@@ -46,7 +47,9 @@ _MORE_NAMES = set(
         "білий, чорний, κόκκινο, μπλε, λευκό, μαύρο"
     )
 )
-_NO_COLOUR = re.compile(r"[\W_]*|tb[dca]|n/?a|unknown|none|null|open|offen|ditto|dto\.?", re.I)
+_NO_COLOUR = re.compile(r"[\W_]*|tb[dca]|n/?a|unknown|none|null|open|offen", re.I)
+_DITTO = re.compile(r"""-?(["“”„〃]|''|,,)-?|ditto|dito|dto\.?|idem|same""", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"\s*(\([0-9a-z]\)|\[[0-9]\]|[¹²³])$")
 _FINISHES = set(
     vocabulary(
         "metallic, solid, pearl, pearlescent, matt, matte, gloss, uni, mica, standard, special, "
@@ -66,10 +69,11 @@ def _share_of_names(values: set[str]) -> float:
 
 
 def _are_like_paint_codes(cells: Sequence[str]) -> bool:
-    """A few short codes of one length, such as LY3D, which every car has."""
+    """A few short codes, such as LY3D or NH731P, which every car has."""
     values = set(cells)
     is_few = 3 <= len(values) <= min(2 * len(cells) / 3, 40)
-    return is_few and len(set(map(len, values))) == 1 and all(map(_CODE.fullmatch, values))
+    are_alike = len(set(map(len, values))) == 1 and all(map(_CODE.fullmatch, values))
+    return is_few and (are_alike or all(map(_LETTERS_AND_DIGITS.fullmatch, values)))
 
 
 def _could_be_paint(cells: Sequence[str]) -> bool:
@@ -142,8 +146,9 @@ class Paints:
         cell = row[column]
         if cell not in self._by_cell:
             colour = " ".join(cell.split())
-            if not colour:
-                raise row.fault("this car has no colour, but others have")
+            if not colour or _DITTO.fullmatch(colour):
+                has = "a ditto mark for its colour" if colour else "no colour, but others have"
+                raise row.fault(f"this car has {has}: write the colour in every row")
             self._by_cell[cell] = self._by_key.setdefault(paint_key(colour), colour)
         return self._by_cell[cell]
 
@@ -156,9 +161,10 @@ class Paints:
         ]
         spellings: dict[str, str] = {}
         for colour in self._by_key.values():
-            first = spellings.setdefault(plain(colour).replace(" ", "").replace("ay", "ey"), colour)
+            letters = plain(_FOOTNOTE.sub("", colour)).replace(" ", "").replace("ay", "ey")
+            first = spellings.setdefault(letters, colour)
             if _NO_COLOUR.fullmatch(colour):
                 found.append(f"{quoted(colour)} counts as a colour, though it may stand for none.")
-            elif first != colour and not any(map(str.isdecimal, colour)):
+            elif first != colour and not any(map(str.isdecimal, letters)):
                 found.append(f"{quoted(first)} and {quoted(colour)} count as two colours.")
         return found[:3]

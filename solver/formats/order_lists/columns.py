@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 from solver.formats.cars import holds_flags
 from solver.formats.order_lists.colours import paint_candidates
-from solver.formats.order_lists.doubts import are_serials, column_doubts
+from solver.formats.order_lists.doubts import are_serials, column_doubts, position_doubt
 from solver.formats.order_lists.flags import looks_like_option
 from solver.formats.order_lists.headings import (
     CAR_HEADINGS,
@@ -107,6 +107,7 @@ class RoleFinder:
         self._ask_for_ratios()
         if self._is_open("quantity") and columns.quantity is None:
             self._doubt_counts()
+        self._doubt_key()
         self.warnings += column_doubts({c: names[c] for c in self._free}, self._cells, self._open())
 
     def _is_open(self, role: str) -> bool:
@@ -130,6 +131,7 @@ class RoleFinder:
     def _ask_about_headings(self, undecided: list[int]) -> None:
         header = self._layout.header
         headings = [split_heading(cell)[0] for cell in header.cells]
+        named = [headings[c] for c in undecided if header[c]]
         for c in undecided:
             cells, advice = self._cells[c], "Give it a heading of its own, or a role"
             if c >= len(headings) and any(cells):
@@ -138,7 +140,11 @@ class RoleFinder:
                 self._ask([c], why, advice, row.line)
             elif header[c] and headings.index(headings[c]) < c:
                 why = f"{headings.count(headings[c])} columns are headed {quoted(headings[c])}"
-                self._ask([c], why, "Rename the later one, or give it a role")
+                advice = "Rename the later one, or give it a role"
+                if len(named) > 3 and 2 * len(set(named)) <= len(named):
+                    why = "the list seems to go on in a second block to the right"
+                    advice = "Move that block under the first"
+                self._ask([c], why, advice)
             elif (
                 not (header[c] or c in self._settings.ratios)
                 and holds_flags(cells)
@@ -281,6 +287,12 @@ class RoleFinder:
                 self.questions.append(question)
             elif words & COUNT_WORDS or spread_like_quantities(heading, cells):
                 self.warnings.append(f"{why}, but each row counts as one. {advice}.")
+
+    def _doubt_key(self) -> None:
+        """A heading such as Order or Orden may mean the order on the line."""
+        key = self.columns.key
+        if key is not None and "position" in self._open() and self._is_open("identifier"):
+            self.warnings += filter(None, [position_doubt(self._names[key], self._cells[key])])
 
     def _open(self) -> set[str]:
         """The roles that a column which is only carried along might have."""

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from solver.formats.cars import holds_flags
 from solver.formats.questions import Question
 from solver.formats.tables.table import Row, cells_under
-from solver.marks import FLAGS, Marks, marks_in_words, read_marks
+from solver.marks import CROSSES, FLAGS, Marks, marks_in_words, read_marks
 from solver.wording import quoted
 
 
@@ -55,7 +55,10 @@ def _chosen(values: set[str], chosen: Collection[str]) -> Marks:
     wanted = {mark.strip().lower() for mark in chosen}
     yes = {value for value in values if value.lower() in wanted}
     others = {value.lower() for value in values - yes if FLAGS.get(value.lower(), True)}
-    is_doubtful = len(others) > 1 or (others and wanted and not yes)
+    # Beside a mark for no, one more mark may be another way to say yes. A cross may say no.
+    has_no = any(not FLAGS.get(value.lower(), True) for value in values)
+    is_third = has_no and others - CROSSES
+    is_doubtful = len(others) > 1 or (others and wanted and (is_third or not yes))
     return Marks(yes, marks_in_words(values, yes) if is_doubtful else "")
 
 

@@ -9,10 +9,10 @@ from solver.formats.order_lists.headings import (
     COLOUR_HEADINGS,
     names_position,
 )
-from solver.formats.order_lists.positions import are_positions
+from solver.formats.order_lists.positions import are_positions, sort_key
 from solver.formats.plants import Plant
 from solver.formats.ratios import ratio_text
-from solver.formats.text import plain, whole
+from solver.formats.text import plain
 from solver.instance import Instance
 from solver.marks import yes_marks
 from solver.rules.applying import without_rules
@@ -50,10 +50,7 @@ def roles_in(instance: Instance) -> dict[str, str]:
 
 
 def _are_in_order(cells: Sequence[str]) -> bool:
-    if not are_positions(cells):
-        return False
-    places = [whole(cell, "a position") if cell else float("inf") for cell in cells]
-    return places == sorted(places)
+    return are_positions(cells) and list(cells) == sorted(cells, key=sort_key)
 
 
 def unusual_marks(instance: Instance) -> dict[str, list[str]]:

@@ -85,7 +85,7 @@ def layout_of(table: Table, index: int, choices: Choices) -> Layout:
             reasons[row.line] = FILTERED if table.has_filter else "it is hidden in the sheet"
     layout.cars = [row for row in layout.cars if row.line not in layout.left_out]
     struck = (table.struck_lines - kept) & {row.line for row in layout.cars}
-    layout.doubtful |= dict.fromkeys(struck, "it is struck through")
+    layout.doubtful |= dict.fromkeys(struck, "something in it is struck through")
     return layout
 
 

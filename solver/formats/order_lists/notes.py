@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from solver.formats.order_lists.columns import Columns
+from solver.formats.order_lists.doubts import LEAVE_OUT, says_withdrawn
 from solver.formats.order_lists.layout import CERTAIN, Layout
+from solver.formats.order_lists.non_cars import REMARK
 from solver.formats.order_lists.sheets import Sheets
 from solver.formats.preview import Preview
 from solver.formats.rule_tables import RuleRow, is_named
@@ -28,7 +30,14 @@ def row_warnings(layout: Layout, table: Table) -> list[str]:
         return f"line {row.line} ({quoted(', '.join(row.filled))})"
 
     left_out, doubtful = _lines_by_reason(layout.left_out), _lines_by_reason(layout.doubtful)
+    remarks, last_car = set(left_out.get(REMARK, ())), max((r.line for r in layout.cars), default=0)
+    titles = [
+        row.line
+        for row in table.rows
+        if row.line in remarks and row.line < last_car and says_withdrawn(" ".join(row.filled))
+    ]
     return [
+        *(f"The cars under {named([line])} are sequenced. {LEAVE_OUT}" for line in titles[:3]),
         *(f"Left out as {why}: {named(n)}." for why, n in left_out.items() if why not in CERTAIN),
         *(f"Counted as a car, though {why}: {named(n)}." for why, n in doubtful.items()),
     ]

@@ -19,7 +19,8 @@ COUNT_WORDS = set(
 NOT_COUNTS = set(
     vocabulary(
         "year, week, day, doors, seats, line, priority, price, code, id, jahr, woche, kw, shift, "
-        "power, hp, ps, kg, weight, minutes, hours, days, zone, station, prio, age, türen, schicht"
+        "power, hp, ps, kg, weight, minutes, hours, days, zone, station, prio, age, türen, "
+        "schicht, status"
     )
 )
 _MEASURES = set(vocabulary("dealer, customer, plant, time, size, item, händler, kunde, werk"))

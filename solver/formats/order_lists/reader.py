@@ -18,6 +18,7 @@ from solver.formats.order_lists.columns import Columns, RoleFinder, column_keys
 from solver.formats.order_lists.day_before import DayBefore, day_before
 from solver.formats.order_lists.flags import option_marks
 from solver.formats.order_lists.header import header_at
+from solver.formats.order_lists.labels import RATIO_LABELS
 from solver.formats.order_lists.layout import Layout, layout_of, refuse_cut_rows
 from solver.formats.order_lists.merged_cells import unmerged
 from solver.formats.order_lists.notes import notes_on, row_warnings, sheet_warnings
@@ -27,10 +28,11 @@ from solver.formats.order_lists.sheets import Sheets, fitting_plant, sheets_of
 from solver.formats.plants import Plant
 from solver.formats.preview import ColumnPreview, Preview
 from solver.formats.questions import NeedsRule
-from solver.formats.ratios import split_heading
+from solver.formats.ratios import parse_ratio, split_heading
 from solver.formats.rule_tables import RuleRow, applying, is_named
 from solver.formats.source import Source, located
 from solver.formats.tables.table import Row, Table
+from solver.formats.text import plain
 from solver.instance import Instance
 from solver.limits import check_limit
 from solver.marks import Marks
@@ -138,7 +140,8 @@ class _ListReader:
                     f"the plant {plant.name} does not fit this list, which lacks {listed(missing)}"
                 )
         preview.plant = plant.name if plant else None
-        _refuse_transposed(preview.header, table.rows[header.index + 1 :])
+        below = header.index + 1
+        _refuse_transposed(preview.header, table.rows[:below], table.rows[below:])
         layout = layout_of(table, header.index, self._choices)
         preview.cars, preview.left_out, preview.doubtful = (
             layout.cars,
@@ -160,6 +163,9 @@ class _ListReader:
                 if not settings.read_rows(other.rows[:500]):
                     self._unused_sheets.append(other)
         self._warnings += sheet_warnings(sheets, self._unused_sheets, layout.header)
+        if plant and plant.lacks_any_of(layout.header.filled):
+            # A role that none of the plant's columns has may be that of a new one.
+            plant = replace(plant, choices=replace(plant.choices, without=()))
         if plant and (changed := settings.apply(plant.choices, is_saved=True)):
             self._warnings.append(
                 f"The list and the plant {plant.name} differ in {listed(changed)}. "
@@ -270,8 +276,14 @@ class _ListReader:
         return marks
 
 
-def _refuse_transposed(header: Row, rows: list[Row]) -> None:
-    options = [r for r in rows[:100] if split_heading(r[0])[1] and holds_flags(list(r.cells[1:]))]
+def _refuse_transposed(header: Row, above: list[Row], rows: list[Row]) -> None:
+    has_ratio_column = any(plain(row[1]) in RATIO_LABELS for row in above)
+    options = [
+        row
+        for row in rows[:100]
+        if (split_heading(row[0])[1] or (has_ratio_column and parse_ratio(row[1])))
+        and holds_flags(list(row.cells[2:]))
+    ]
     if options and len(header.cells) > 3 and not any(split_heading(h)[1] for h in header.cells):
         raise options[0].fault(
             "the cars seem to be columns and the options rows: transpose the table, so that each "

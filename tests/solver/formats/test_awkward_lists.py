@@ -51,6 +51,8 @@ PLAIN = {
     "shifts": beside(orders(), "Shift|1|1|1|2|2|3"),
     "drives": beside(orders(), "Drive|F|F|R|F|R|F"),
     "countries": beside(orders(), "Country|NO|SI|NO|DE|FR|SI"),
+    "times in order": beside(orders(), "Start|23:50|23:55|23:58|0:02|0:05|0:09"),
+    "equipment": beside(orders(), "Extras|Hill hold|Auto hold|Mats|Mats|Hill hold|Mats"),
     "a dealer named Brown": beside(orders(), "Dealer|Brown|Brown|Green Cars|Brown|Brown|Kim"),
 }
 
@@ -148,6 +150,30 @@ WARNED = {
     ),
     "perhaps a position": (beside(orders(), "Takt|10|40|60|20|30|50"), SIX, "planned position"),
     "cancelled": (beside(orders(), "Status|ok|ok|Storniert|ok|ok|ok"), SIX, "'Storniert' in 1 row"),
+    **{
+        f"perhaps a position: {column}": (beside(orders(), column), SIX, "planned position")
+        for column in ["Seq|1|2|3|next|5|6", "Line-on|6:04|6:00|6:10|6:02|6:08|6:06"]
+    },
+    "positions for identifiers": (
+        "Orden,ABS (1/2)\n3,1\n1,0\n4,0\n2,1\n",
+        (4, [2], 0),
+        "Orden may be the planned position",
+    ),
+    **{
+        f"withdrawn: {column}": (beside(orders(), column), SIX, "but every row is sequenced")
+        for column in [
+            *("Cancelled on||2026-12-10||||", "Systemstatus|FREI|FREI|FREI LÖVM|FREI|FREI|FREI"),
+            *("Status|30|30|30|90|30|30", "Remark|||dealer wants it on hold|||"),
+        ]
+    },
+    "a section on hold": (orders().replace("A5", "\nOn hold\nA5"), SIX, "cars under line 7"),
+    "an order typed again": (orders().replace("A3", "a2"), SIX, "'A2' and 'a2' count as two"),
+    "a footnote": (orders().replace("A3,Red", "A3,Red (1)"), (6, [3, 2], 4), "count as two"),
+    "codes of several lengths": (
+        orders("1|0", "Feld7", "R513|NH731P|B593M"),
+        UNPAINTED,
+        "may be the paint",
+    ),
     "an order twice": (orders().replace("Order", "Tilaus").replace("A3", "A2"), SIX, "2 times"),
     "struck through": (styled("A3:D3", font=Font(strike=True)), SIX, "struck through: line 3"),
     "shading for marks": (
@@ -169,12 +195,34 @@ def test_a_doubt_is_named_in_a_warning(kind):
     assert words in " ".join(instance.warnings)
 
 
+@pytest.mark.parametrize(
+    "positions",
+    [
+        "5|4|4.5|3|1|2",
+        "5|4|4a|3|1|2",
+        "|".join(f"2026-12-21 06:{minute}:00" for minute in (50, 40, 45, 30, 10, 20)),
+    ],
+)
+def test_a_position_may_lie_between_two_others_or_be_a_time(positions):
+    instance = parse(beside(orders(), f"Seq|{positions}"))
+    assert (instance.identifiers, instance.warnings) == (("A5", "A6", "A4", "A2", "A3", "A1"), ())
+
+
 ASKED = {
     "unknown marks": (orders("E|H"), "say which marks mean yes"),
     "1 and 2": (orders("1|2"), "Sunroof is '2'"),
     "a quantity by another name": (MODELS.replace("Quantity", "Plan"), "number of cars"),
     "colours across": ("Model,Red,Blue,ABS (1/2)\nBase,4,7,0\nLux,3,2,1\n", "number of cars"),
     "two paints": (beside(orders(), "Paint|Red|Red|Red|Blue|Blue|Green"), "could be the paint"),
+    "a ditto mark": (orders().replace("A3,Red", "A3,〃"), "write the colour in every row"),
+    "two blocks side by side": (
+        "".join(f"{row},,{row.replace('A', 'B')}\n" for row in orders().splitlines()),
+        "a second block to the right",
+    ),
+    "cars as columns": (
+        "Order,Ratio,A1,A2,A3\nColour,,Red,Red,Blue\nSunroof,1 of 2,1,0,1\nABS,2 of 5,0,0,1\n",
+        "transpose the table",
+    ),
     "a second table": (
         orders() + "\nOrder,Colour,Tow bar (2/5),Sunroof (1/2)\nB1,Red,1,0\n",
         "a second table starts here",

@@ -73,6 +73,17 @@ def test_a_plant_that_does_not_fit_is_passed_over_unless_it_was_named(plant):
     assert "does not fit this list" in reading(other, plant=plant).problems[0].cause
 
 
+def test_a_plant_does_not_hide_what_is_new_in_the_next_list():
+    text = "Order,Sunroof 1/2\nA1,x\nA2,\nA3,x\n"
+    plant = plant_of(reading(text).one())
+    choices = replace(plant.choices, without=["quantity"], yes_marks={"Sunroof": ["x"]})
+    plant = replace(plant, choices=choices)
+    marked = reading(text.replace("A3,x", "A3,yes"), plant=plant).one()
+    assert "'yes' as no" in marked.warnings[0]
+    counted = "Order,Sunroof 1/2,Quantity\nA1,x,3\nA2,,2\nA3,x,4\n"
+    assert reading(counted, plant=plant).one().car_count == 9
+
+
 def test_an_instance_gives_the_plant_that_reads_a_changed_list_alike():
     text = "Tilaus,Sävy,Luukku\nT1,K1,K\nT2,K2,E\n"
     roles = {"Tilaus": "identifier", "Sävy": "colour"}
