@@ -17,7 +17,7 @@ FIRST_PASS = 0.03
 SHARE = 0.6
 # The hard rules' stage also ends after going this share of the budget without a gain.
 PATIENCE = 0.1
-HOT, COOL, COLD = 0.27, 0.1, 0.05
+HOT, COOL, COLD = 0.2, 0.075, 0.05
 QUENCH_SHARE = 0.03
 HARD_HOT, HARD_COLD = 0.25, 0.07
 CARS_PER_ROUND_CYCLE, ROUND_GROWTH = 12, 1.3
