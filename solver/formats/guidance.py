@@ -49,7 +49,7 @@ def rules_of(source: Source) -> list[RuleRow]:
             try:
                 mappings = Choices(rules=json_value(source.text)).rules or ()
             except SettingError as error:
-                raise InstanceError(f"in this list of rules: {error.cause}") from None
+                raise InstanceError(f"the list of rules: {error.cause}") from None
             return [RuleRow(mapping, source.name) for mapping in mappings]
         tables = [table for table in source.tables if rule_header(table)]
         tables = tables or source.tables[:1] or [Table("", [])]
