@@ -5,7 +5,7 @@ import { counted, number } from "../format.js";
 import { markText } from "../marks.js";
 import { VirtualTable } from "./virtual-table.js";
 
-const [NARROWEST, WIDEST, NOTES_WIDTH, MEASURED_ROWS] = [4, 30, 26, 500];
+const [NARROWEST, WIDEST, MEASURED_ROWS] = [4, 30, 500];
 
 export class CarTable {
   /** Called when another car is chosen. */
@@ -29,7 +29,7 @@ export class CarTable {
     const columns = [
       { heading: "Position", width: 9 },
       ...cars.columns.map(column),
-      { heading: "Notes", width: NOTES_WIDTH },
+      { heading: "Notes", width: NARROWEST + 1 },
     ];
     this.table = new VirtualTable($("#cars"), columns, (car) => this.#rowOf(car));
     this.table.onChoose = (car) => this.choose(car);
@@ -39,6 +39,7 @@ export class CarTable {
       if (!["Enter", "ArrowDown"].includes(event.key) || !this.table.items.length) return;
       event.preventDefault();
       if (!this.table.items.includes(this.chosen)) this.choose(this.table.items[0]);
+      if (this.table.items.length === 1 || this.#named() === this.chosen) this.#showAmongOthers();
       $("#cars").focus();
     });
     $("#car-filter").addEventListener("change", () => this.#search());
@@ -65,11 +66,11 @@ export class CarTable {
     );
     if (this.chosen !== null && !all.includes(this.chosen)) this.table.chosen = null;
     this.table.show(shown);
-    const total = counted(all.length, "row");
-    setText(
-      $("#car-count"),
-      shown.length < all.length ? `${number(shown.length)} of ${total}` : total,
-    );
+    const blocked = this.draft?.blocked.size ?? 0;
+    const whole =
+      counted(all.length - blocked, "car") + (blocked ? `, ${number(blocked)} blocked` : "");
+    const part = `${number(shown.length)} of ${counted(all.length, "car")}`;
+    setText($("#car-count"), shown.length < all.length ? part : whole);
     this.#frame();
   }
 
@@ -82,10 +83,13 @@ export class CarTable {
   /** Choose a car, and clear a search that hides it. */
   reveal(car) {
     if (car === undefined) return;
-    if (!this.table.items.includes(car)) {
-      [$("#car-search").value, $("#car-filter").value, $("#sequence").open] = ["", "all", true];
-      this.show();
-    }
+    if (this.table.items.includes(car)) this.choose(car);
+    else this.#showAmongOthers(car);
+  }
+
+  #showAmongOthers(car = this.chosen) {
+    [$("#car-search").value, $("#car-filter").value, $("#sequence").open] = ["", "all", true];
+    this.show();
     this.choose(car);
   }
 
@@ -94,14 +98,16 @@ export class CarTable {
     this.chart.choose(position ? position - 1 : null);
   }
 
+  /** The car whose identifier is the search's whole text. */
+  #named() {
+    const text = $("#car-search").value.trim().toLowerCase();
+    return this.table.items.find((car) => text && this.cars.name(car).toLowerCase() === text);
+  }
+
   #search() {
     this.show();
     const { items } = this.table;
-    const text = $("#car-search").value.trim().toLowerCase();
-    const named = text
-      ? items.find((car) => this.cars.name(car).toLowerCase() === text)
-      : undefined;
-    const found = named ?? (items.length === 1 ? items[0] : this.chosen);
+    const found = this.#named() ?? (items.length === 1 ? items[0] : this.chosen);
     if (!items.includes(found)) $("#cars").scrollTop = 0;
     else this.choose(found);
   }
@@ -155,6 +161,9 @@ export class CarTable {
         badge("failed")(`${markText(count)} ${name}`),
       ),
     ];
+    // The notes cover the user's own columns, so they take no more room than they have needed.
+    const width = notes.reduce((sum, { title }) => sum + title.length + 1, 0);
+    this.table.widenLast(Math.min(width, WIDEST));
     const paint =
       car < this.cars.listed && instance.hasPaint && instance.paintColour(instance.classOf[car]);
     const swatch = paint && el("span", { class: "swatch paint", style: `--swatch: ${paint}` });

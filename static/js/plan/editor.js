@@ -2,7 +2,7 @@
 
 import { $, $$, ask, setText } from "../dom.js";
 import { counted, number } from "../format.js";
-import { scoreText } from "../run/summary.js";
+import { changeText, scoreText } from "../run/summary.js";
 import { OrderDialog } from "./order-dialog.js";
 import { ReplanForm } from "./replan-form.js";
 
@@ -16,6 +16,9 @@ export class PlanEditor {
       () => plan.draft,
       () => this.#store([]),
     );
+    // Cars that an earlier re-plan kept are still on their way down the line.
+    const kept = plan.instance.kept.length;
+    if (kept && kept < plan.instance.cars) $("#keep").value = kept;
     const dialog = new OrderDialog(plan.cars, (order) => this.#add(order));
     const buttons = {
       "#block": () => this.#toggleBlock(),
@@ -186,16 +189,14 @@ export class PlanEditor {
 
   #showScore(draft) {
     const { instance, line } = this.plan;
-    const now = scoreText(instance, line.chart.evaluation);
-    if (!draft.edits.length) return setText($("#edit-score"), `As planned: ${now}.`);
-    this.before ??= scoreText(
-      instance,
-      instance.evaluate(draft.planned.map((car) => instance.classOf[car])),
-    );
+    const now = line.chart.evaluation;
+    if (!draft.edits.length)
+      return setText($("#edit-score"), `As planned: ${scoreText(instance, now)}.`);
+    this.before ??= instance.evaluate(draft.planned.map((car) => instance.classOf[car]));
+    const change = changeText(instance, this.before, now) || "the score is the same";
     const [waiting, { unmet }] = [draft.size - draft.line.length, draft];
     const sentences = [
-      `After ${counted(draft.edits.length, "edit")}: ${now}${now === this.before ? ", as before" : ""}.`,
-      now !== this.before && `Before: ${this.before}.`,
+      `After ${counted(draft.edits.length, "edit")}: ${change}.`,
       unmet && `${counted(unmet, "car is", "cars are")} not where pinned or due.`,
       waiting &&
         `${counted(waiting, "car waits", "cars wait")} for the re-plan, and ${waiting === 1 ? "is" : "are"} not counted.`,

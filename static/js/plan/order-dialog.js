@@ -52,12 +52,21 @@ export class OrderDialog {
       const isPaint = instance.hasPaint && values.every((value) => instance.paints.has(value));
       const input = el("input", { id, list: `${id}-values`, autocomplete: "off", maxlength: 2000 });
       input.required = column === key || isPaint;
+      // A slip such as "Vann" would escape every rule about vans.
+      const known = new Set(values.map((value) => value.toLowerCase()));
+      const hint = el("span", { class: "help", role: "status" });
+      input.oninput = () => {
+        const value = input.value.trim().toLowerCase();
+        const isNew = value && known.size && known.size <= listed / 2 && !known.has(value);
+        setText(hint, isNew ? "No other car has this value." : "");
+      };
       const suggest = (value) => el("option", { value });
       const box = el(
         "div",
         { class: "field" },
         el("label", { for: id }, heading),
         input,
+        hint,
         el(
           "datalist",
           { id: `${id}-values` },
@@ -76,6 +85,7 @@ export class OrderDialog {
     for (const { column, option, input } of this.#fields) {
       if (option >= 0) input.checked = Boolean(instance.needs[option][instance.classOf[car]]);
       else if (column !== key) input.value = this.cars.row(car)[column];
+      input.oninput?.();
     }
   }
 

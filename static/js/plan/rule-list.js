@@ -36,7 +36,6 @@ export class RuleList {
       );
       return { element, state, spans };
     });
-    $("#rule-list").append(...this.items.map(({ element }) => element));
     $("#only-broken").addEventListener("change", () => this.#filter());
   }
 
@@ -51,7 +50,16 @@ export class RuleList {
       $("#rule-count"),
       broken ? `${number(broken)} of ${all} broken` : `${all} of ${all} kept`,
     );
+    this.#sort();
     this.#filter();
+  }
+
+  /** Broken rules come first, since the list may be too long to be seen whole. */
+  #sort() {
+    const list = $("#rule-list");
+    const sorted = this.items.toSorted((a, b) => !a.violations - !b.violations);
+    if (sorted.some(({ element }, i) => element !== list.children[i]))
+      list.append(...sorted.map(({ element }) => element));
   }
 
   #filter() {

@@ -6,11 +6,14 @@ import { $, el } from "../dom.js";
 const SPARE_ROWS = 6;
 const ROW_REMS = 1.75;
 
+const cssWidth = (characters) => `calc(${characters}ch + 1.2rem)`;
+
 export class VirtualTable {
   /** Called with the item that the user chooses. */
   onChoose = () => {};
   items = [];
   chosen = null;
+  #lastWidth;
 
   /** `columns` are {heading, width} in characters. `rowOf(item)` gives {cells, style}. */
   constructor(box, columns, rowOf) {
@@ -18,9 +21,10 @@ export class VirtualTable {
     const heading = ({ heading, width }) =>
       el(
         "th",
-        { role: "columnheader", style: `width: calc(${width}ch + 1.2rem)`, title: heading },
+        { role: "columnheader", style: `width: ${cssWidth(width)}`, title: heading },
         heading,
       );
+    this.#lastWidth = columns.at(-1).width;
     box.style.setProperty("--row-height", `${ROW_REMS}rem`);
     this.table.append(
       el("thead", {}, el("tr", { role: "row", "aria-rowindex": 1 }, columns.map(heading))),
@@ -37,6 +41,13 @@ export class VirtualTable {
 
   get #rowHeight() {
     return ROW_REMS * parseFloat(getComputedStyle(document.documentElement).fontSize);
+  }
+
+  /** Make the last column at least this many characters wide. */
+  widenLast(width) {
+    if (width <= this.#lastWidth) return;
+    this.#lastWidth = width;
+    $("th:last-child", this.table).style.width = cssWidth(width);
   }
 
   show(items) {

@@ -51,6 +51,24 @@ export function scoreText(instance, score) {
     .join(", ");
 }
 
+/** The parts in which two scores differ, such as "18 → 20 colour changes", or "" for none. */
+export function changeText(instance, before, after) {
+  const change = (valueOf, ...unit) =>
+    valueOf(before) !== valueOf(after) &&
+    `${number(valueOf(before))} → ${counted(valueOf(after), ...unit)}`;
+  const past = ["car", "cars"].map((cars) => `${cars} past the paint batch limit`);
+  const costs = instance.day
+    ? instance.criteria.map((each) => change((score) => criterionValue(score, each), UNITS[each]))
+    : [change(({ cost }) => cost, before.hard || after.hard ? "other violation" : "violation")];
+  return [
+    change(({ hard }) => hard, "hard violation"),
+    change((score) => score.batch_overrun, ...past),
+    ...costs,
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
 /** The first criterion and, where there is room, the next that may still improve. */
 function dayText(run, instance) {
   const { criteria, score } = run;
