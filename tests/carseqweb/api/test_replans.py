@@ -3,6 +3,7 @@ import json
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+import solver
 from carseqweb.accounts.models import Workspace
 from carseqweb.runs.models import Run, StoredInstance
 from carseqweb.runs.packing import pack, unpack
@@ -85,7 +86,7 @@ def test_a_refused_replan_stores_nothing(client, workspace):
     run = finished(workspace, EXAMPLES["production-day"], max_cycles=1)
     url, plan = f"/api/runs/{run.pk}/replan", run.result["sequence"]
     (foreign,) = store_instances(Workspace.objects.create(name="Another"), [DAY])
-    (unrelated,) = store_instances(workspace, [DAY])
+    (unrelated,) = store_instances(workspace, [solver.read([{"Order": "A", "Roof (1/2)": 1}])])
     assert post(client, url, instance=foreign.pk).status_code == 404
     for fields, name in (
         ({"sequence": plan[1:]}, "sequence"),
