@@ -9,7 +9,7 @@ from solver.evaluation import evaluate
 from solver.kernels.ants.cycle import ColonyCounters, ColonyState, run_general_ants, run_packed_ants
 from solver.kernels.ants.general_construction import new_prefix
 from solver.kernels.ants.packed_construction import can_pack, packing_of
-from solver.kernels.ants.packed_draw import FEW
+from solver.kernels.ants.packed_draw import FEW_CANDIDATES
 from solver.kernels.ants.transition import Ant, TransitionRule
 from solver.kernels.compiling import Kernel
 from solver.kernels.problem import ProblemArrays
@@ -30,7 +30,7 @@ def new_ant(task: Task, problem: ProblemArrays, transition: TransitionRule, stre
         spacing=problem.window / problem.capacity,
         required=np.zeros(len(problem.window)),
         candidates=np.zeros(classes + 1, np.int64),
-        cumulative=np.zeros(classes + FEW),
+        cumulative=np.zeros(classes + FEW_CANDIDATES),
         last_choice=np.zeros(problem.cars, np.int8),
         order=np.zeros(problem.cars, np.int32),
         cars=np.zeros(problem.cars, np.int32),
@@ -57,7 +57,7 @@ class Colony:
             ant=new_ant(task, problem, transition, stream),
             ants=ants,
             target=task.target,
-            best_ants=np.zeros((ants if transition.uses_pairs else 0, problem.cars), np.int32),
+            best_ants_cars=np.zeros((ants if transition.uses_pairs else 0, problem.cars), np.int32),
             cycle_order=np.zeros(problem.cars, np.int32),
             best_order=np.zeros(problem.cars, np.int32),
             counters=ColonyCounters(),

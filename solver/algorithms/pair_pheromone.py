@@ -25,7 +25,7 @@ RESIZING_KERNELS = (rehash_trails, compact_trails)
 
 class PairPheromone:
     def __init__(
-        self, demand: NDArray[np.int64], persistence: float, lowest: float, highest: float
+        self, demand: NDArray[np.int64], rho1: float, tau1_min: float, tau1_max: float
     ) -> None:
         self._buffer = np.zeros(0, np.int32)
         self.trails = Trails(
@@ -35,10 +35,10 @@ class PairPheromone:
             width=0,
             filled=np.zeros(demand.sum(), np.int32),
             strongest=np.zeros(demand.sum(), np.float32),
-            level=TrailLevel(shared=highest),
-            persistence=persistence,
-            lowest=lowest,
-            highest=highest,
+            level=TrailLevel(shared=tau1_max),
+            rho1=rho1,
+            tau1_min=tau1_min,
+            tau1_max=tau1_max,
         )
         self._resize(1, BUCKET)
 

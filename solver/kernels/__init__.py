@@ -1,1 +1,1 @@
-"""Compiled kernels. They check no bounds and allocate nothing: callers validate and provide."""
+"""Compiled kernels. They check no indices and allocate nothing: callers validate and provide."""

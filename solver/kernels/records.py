@@ -1,9 +1,10 @@
 """The mutable records in which kernels keep their counters."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, cast, dataclass_transform
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, cast, dataclass_transform, overload
 
 import numpy as np
+from numpy.typing import NDArray
 
 NO_COST = 2**62  # Above every real cost: the best cost before any sequence exists.
 
@@ -39,6 +40,15 @@ class Records(Generic[R]):
     """Annotates a one-dimensional array of records. `records[name]` is a column of it."""
 
     if TYPE_CHECKING:
+
+        @overload
+        def __getitem__(self, index: int | np.integer) -> R: ...
+
+        @overload
+        def __getitem__(self, index: str) -> NDArray[Any]: ...
+
+        @overload
+        def __getitem__(self, index: NDArray[np.integer]) -> Self: ...
 
         def __getitem__(self, index: Any) -> Any: ...
 

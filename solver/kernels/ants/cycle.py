@@ -30,7 +30,7 @@ class ColonyState(NamedTuple):
     ant: Ant
     ants: int
     target: int
-    best_ants: Matrix[np.int32]  # The cars of the ants that share this cycle's best cost.
+    best_ants_cars: Matrix[np.int32]  # A row for each ant that shares this cycle's best cost.
     cycle_order: NDArray[np.int32]
     best_order: NDArray[np.int32]
     counters: ColonyCounters
@@ -48,7 +48,7 @@ def _record_sequence(colony: ColonyState, cost: int) -> None:
         counters.cycle_cost, counters.best_ants = cost, 0
         copy_into(colony.cycle_order, ant.order)
     if cost == counters.cycle_cost and ant.transition.uses_pairs:
-        copy_into(colony.best_ants[counters.best_ants], ant.cars)
+        copy_into(colony.best_ants_cars[counters.best_ants], ant.cars)
         counters.best_ants += 1
     if cost < counters.best_cost:
         counters.best_cost = cost
@@ -83,7 +83,7 @@ def end_cycle(colony: ColonyState, trails: Trails, cycle_costs: NDArray[np.int64
         for best_ant in range(counters.best_ants):
             deposit(
                 trails,
-                colony.best_ants[best_ant],
+                colony.best_ants_cars[best_ant],
                 _deposit_amount(colony.problem, counters.cycle_cost),
             )
         clamp(trails)
@@ -94,18 +94,18 @@ def end_cycle(colony: ColonyState, trails: Trails, cycle_costs: NDArray[np.int64
 
 
 @inlined
-def wants_another_ant(colony: ColonyState, built: int) -> bool:
+def wants_another_ant(colony: ColonyState, until: int) -> bool:
     counters = colony.counters
-    return counters.built < built and (counters.best_cost > colony.target or not counters.built)
+    return counters.built < until and (counters.best_cost > colony.target or not counters.built)
 
 
 @kernel
 def run_packed_ants(
-    colony: ColonyState, trails: Trails, built: int, cycle_costs: NDArray[np.int64]
+    colony: ColonyState, trails: Trails, until: int, cycle_costs: NDArray[np.int64]
 ) -> bool:
-    """Send out ants until `built` sequences exist. Return false if the trails need more room."""
+    """Send out ants up to a total of `until`. Return false if the trails need more room."""
     while end_cycle(colony, trails, cycle_costs):
-        if not wants_another_ant(colony, built):
+        if not wants_another_ant(colony, until):
             return True
         _record_sequence(colony, build_packed(colony.ant, trails, colony.problem, colony.packing))
     return False
@@ -113,11 +113,11 @@ def run_packed_ants(
 
 @kernel
 def run_general_ants(
-    colony: ColonyState, trails: Trails, built: int, cycle_costs: NDArray[np.int64]
+    colony: ColonyState, trails: Trails, until: int, cycle_costs: NDArray[np.int64]
 ) -> bool:
     """The same loop. It is a kernel of its own, so that a run compiles only one construction."""
     while end_cycle(colony, trails, cycle_costs):
-        if not wants_another_ant(colony, built):
+        if not wants_another_ant(colony, until):
             return True
         _record_sequence(colony, build_general(colony.ant, trails, colony.problem, colony.prefix))
     return False

@@ -1,4 +1,4 @@
-"""Figure 1's construction for any instance, with colours, priorities, earlier and kept cars."""
+"""Figure 1's construction for any instance, also a production day or one with kept cars."""
 
 from typing import NamedTuple
 
@@ -133,7 +133,8 @@ def _violations_added(problem: ProblemArrays, prefix: Prefix, c: int) -> int:
 
 
 @inlined
-def _is_stuck(ant: Ant, problem: ProblemArrays, prefix: Prefix) -> bool:
+def _every_candidate_violates(ant: Ant, problem: ProblemArrays, prefix: Prefix) -> bool:
+    """The condition for τ2's deposit (section 5)."""
     for index in range(prefix.totals.candidates):
         if not _violations_added(problem, prefix, ant.candidates[index]):
             return False
@@ -191,7 +192,7 @@ def extend_general(
     while prefix.totals.position < length:
         _weigh_candidates(ant, trails, problem, prefix)
         chosen = drawn(ant, prefix.totals.candidates, uniform(ant.rng))
-        if ant.transition.uses_classes and _is_stuck(ant, problem, prefix):
+        if ant.transition.uses_classes and _every_candidate_violates(ant, problem, prefix):
             deposit_class_pheromone(ant, problem, prefix.totals.full, prefix.totals.unavoidable)
         _append(ant, problem, prefix, chosen)
 

@@ -28,7 +28,7 @@ _repeat = repeater(VectorType(32, SLOTS))
 
 class TrailLevel(Record):
     scale: float = 1.0  # A trail is its stored value times this.
-    shared: float = 0.0  # The trail of every pair without a deposit.
+    shared: float = 0.0  # The trail of every pair without a deposit. It starts at τmax1.
     most_filled: int = 0  # The most successors in one car's table.
 
 
@@ -42,9 +42,9 @@ class Trails(NamedTuple):
     filled: NDArray[np.int32]  # By car.
     strongest: NDArray[np.float32]  # By car, stored like the trails.
     level: TrailLevel
-    persistence: float
-    lowest: float
-    highest: float
+    rho1: float
+    tau1_min: float
+    tau1_max: float
 
 
 class Row(NamedTuple):
@@ -126,8 +126,8 @@ def evaporate(trails: Trails) -> None:
     `clamp` must follow, after the deposits.
     """
     level = trails.level
-    level.scale *= trails.persistence
-    level.shared *= trails.persistence
+    level.scale *= trails.rho1
+    level.shared *= trails.rho1
     if level.scale < SMALLEST_SCALE:
         for place in range(len(trails.values)):
             if _holds_trail(trails, place):
@@ -140,20 +140,23 @@ def evaporate(trails: Trails) -> None:
 
 @inlined
 def deposit(trails: Trails, cars: NDArray[np.int32], amount: float) -> None:
-    """τ1's deposit (section 4): add to the trail of each pair of consecutive cars."""
+    """τ1's deposit (section 4): add to the trail of each pair of consecutive cars, up to τmax1.
+
+    The amount is 1/cost, from `cycle._deposit_amount`.
+    """
     level = trails.level
     for position in range(1, len(cars)):
         car, successor = cars[position - 1], cars[position]
         place = _insert(trails, car, successor)
         trail = max(trails.values[place] * level.scale, level.shared)
-        trails.values[place] = min(trail + amount, trails.highest) / level.scale
+        trails.values[place] = min(trail + amount, trails.tau1_max) / level.scale
         trails.strongest[car] = max(trails.strongest[car], trails.values[place])
 
 
 @inlined
 def clamp(trails: Trails) -> None:
     """Keep τ1 at or above τmin1 (section 4). `deposit` keeps it at or below τmax1."""
-    trails.level.shared = max(trails.level.shared, trails.lowest)
+    trails.level.shared = max(trails.level.shared, trails.tau1_min)
 
 
 @kernel

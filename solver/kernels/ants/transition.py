@@ -80,15 +80,15 @@ def cars_left(ant: Ant, c: int) -> int:
 
 @inlined
 def heuristic(ant: Ant, c: int, position: int) -> float:
-    """η (section 3): the sum of utilRate, among the remaining cars, over a class's options."""
-    demand = 0.0
+    """η (section 3): utilRate = q · required / (p · cars left), summed over the options of c."""
+    positions_needed = 0.0
     for option in range(len(ant.required)):
-        demand += ant.needs[c, option] * ant.spacing[option] * ant.required[option]
-    return demand / (len(ant.order) - position)
+        positions_needed += ant.needs[c, option] * ant.spacing[option] * ant.required[option]
+    return positions_needed / (len(ant.order) - position)
 
 
 @inlined
-def weight_without_trail(ant: Ant, c: int, position: int) -> float:
+def weight_without_tau1(ant: Ant, c: int, position: int) -> float:
     """A candidate's weight apart from τ1: τ2^α2 (section 5), or else η^β (section 3)."""
     if ant.transition.uses_classes:
         return ant.class_weight[np.uint64(c)]
@@ -103,17 +103,17 @@ def weight(ant: Ant, trails: Trails, row: Row, c: int, position: int) -> float:
     """
     if ant.transition.uses_pairs and position:
         trail = pair_pheromone(trails, row, ant.next_car[np.uint64(c)])
-        return weight_without_trail(ant, c, position) * power(trail, ant.transition.alpha1)
-    return weight_without_trail(ant, c, position)
+        return weight_without_tau1(ant, c, position) * power(trail, ant.transition.alpha1)
+    return weight_without_tau1(ant, c, position)
 
 
 @inlined
 def drawn(ant: Ant, count: int, draw: float) -> int:
     """Figure 1, line 5: one of `count` candidates by weight, or evenly where all weigh 0."""
-    weights = ant.cumulative[np.uint64(count - 1)]
-    if weights == 0:
+    total_weight = ant.cumulative[np.uint64(count - 1)]
+    if total_weight == 0:
         return ant.candidates[int(draw * count)]
-    point = draw * weights
+    point = draw * total_weight
     passed = 0
     while passed < count - 1 and ant.cumulative[np.uint64(passed)] <= point:
         passed += 1

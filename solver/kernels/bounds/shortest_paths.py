@@ -1,4 +1,8 @@
-"""The graph of a group of options' states, and shortest paths through it, in integers."""
+"""The Lagrangian subproblem of the lower bound: the cheapest string of classes under dual prices.
+
+It is a shortest path, found in integers. Each option has a finite automaton that remembers what it
+must of the last q - 1 cars. A node is one state of each, and an arc appends a car.
+"""
 
 from typing import NamedTuple
 
@@ -18,9 +22,8 @@ class Automata(NamedTuple):
     cost: Array3D[np.int64]
     closing: Matrix[np.int64]  # [option, state]
     radix: NDArray[np.int64]
-    first_counted: NDArray[
-        np.int64
-    ]  # By option: the first positions, where no counted window ends.
+    # By option: the first positions, where no counted window ends.
+    first_counted: NDArray[np.int64]
     patterns: Matrix[np.int64]  # [pattern, option]: the classes, as far as the group can tell.
 
 

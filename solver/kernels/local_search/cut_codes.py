@@ -1,9 +1,10 @@
 """Counts the overloaded windows across a cut with one AND and one bit count. For short windows.
 
-A window across a cut holds `x` of an option's cars on one side and `y` on the other, and it is
-overloaded if x + y > p. For each window and each value v there is a bit. One side's *count code*
-sets it if x is v, and the other side's *overload code* if y > p - v. Bits set in both are
-overloaded windows. Where excess is counted, the count code sets every v up to x.
+A cut is the gap between two positions. A window across it holds `x` of an option's cars on one side
+and `y` on the other, and is overloaded if x + y > p. There is a bit for each window and each value
+v of x with which it could be overloaded. One side's *count code* sets the bit if x is v, and the
+other side's *overload code* if y > p - v. Bits set in both are overloaded windows. Where excess is
+counted, the count code sets every v up to x.
 
 Take the ratio 1/3 and the flags 0 1 | 0 1. Two windows cross the cut, and one bit is in both codes:
 

@@ -1,4 +1,4 @@
-"""Annealing by reversals alone, 64 of them evaluated at a time. For the plain classic problem.
+"""Annealing by reversals alone, evaluated eight at a time. For the plain classic problem.
 
 Every cut keeps its cost, and the overload codes of the cars on its left and on its right (see
 `cut_codes`). A reversal joins the left sides of its two cuts, and their right sides:

@@ -1,4 +1,4 @@
-"""IDWalk's moves (section 8): swap a car in conflict with a car of another class."""
+"""IDWalk's moves (section 8): swap a car of an overloaded window with one of another class."""
 
 from typing import NamedTuple
 

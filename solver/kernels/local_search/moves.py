@@ -8,8 +8,8 @@ from solver.kernels.compiling import inlined
 class Move(NamedTuple):
     """The front block [a, b) and the back block [c, d) change places, each perhaps reversed.
 
-    A swap has blocks of one car. A shift has nothing between its blocks. A reversal, which the
-    paper calls a reflection, has only a front block. A *cut* is the place before a position.
+    A swap has blocks of one car. A shift (the paper's insertion) has nothing between its blocks.
+    A reversal (its reflection) has only a front block. Cut i is the gap before position i.
     """
 
     a: int
