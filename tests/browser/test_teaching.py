@@ -86,7 +86,8 @@ def test_an_ant_of_the_finished_tiny_run_plays_itself_and_shows_what_rules_a_cla
     assert page.locator("#ant-cars .next .full").count() == sum(full) > 0
     shown = page.locator("#ant-options .car").evaluate_all(
         "(cars) => cars.map((car) => [car.children[1].textContent,"
-        " [...car.querySelectorAll('.cell')].map((cell) => cell.classList[1] ?? '')])"
+        " [...car.querySelectorAll('.cell')].map((cell) =>"
+        " cell.querySelector('svg') ? 'needs' : cell.classList[1] ?? '')])"
     )
     assert dict(shown) == {
         label: [
