@@ -52,8 +52,9 @@ def _trails() -> Context:
             (a, [None if a == b else full if a + b in best else unused for b in cars]) for a in cars
         ]
 
-    tables = {"At the start": table(full), f"{TRAIL_CYCLES} cycles later": table(faded)}
-    return {"cars": cars, "best": best, "full": full, "tables": tables}
+    moments = ("At the start", full), (f"{TRAIL_CYCLES} cycles later", faded)
+    tables = [(title, weakest, table(weakest)) for title, weakest in moments]
+    return {"cars": cars, "best": best, "tables": tables}
 
 
 def _predictions() -> Context:

@@ -91,7 +91,7 @@ def test_the_home_page_shows_both_orders_of_the_twelve_cars(page):
 def test_a_day_is_drawn_from_the_day_before_to_its_last_windows(page, server, example):
     day = EXAMPLES[example]
     cars = day.car_count
-    fields = {"start": day.identifiers, "keep": cars, "max_cycles": 1}
+    fields = {"start": day.identifiers, "keep": cars - 1, "max_cycles": 1}
     run = open_run(page, server, example, "finished", **fields)
     see_factory(page)
     assert_draws(page, day, run["order"], "excess", [1, 2, 9, 100, cars - 1, cars])
@@ -111,6 +111,9 @@ def test_skipping_finds_each_violation_among_many_options_with_long_windows(page
     for o, option in enumerate(instance.options):
         overloaded = window_loads(instance, order, o)[1] > option.capacity
         ends |= set((overloaded.nonzero()[0] + option.window).tolist())
+    page.reload()
+    expect(page.get_by_label("Stretch of the line")).to_have_value(str(min(ends)))
+    page.get_by_label("Stretch of the line").fill("1")
     for end in sorted(ends)[:4]:
         button(page, "Skip to a violation").click()
         assert shown_car(page) == end
@@ -123,7 +126,7 @@ def test_a_list_with_no_ratio_shows_its_rule(page, server):
     instance = solver.read(rows, rules=rules)
     assert not instance.options
     book = INSTANCE_EXPORTS["xlsx"].write(instance)
-    fields = {"start": instance.identifiers, "keep": 8, "max_cycles": 1}
+    fields = {"start": instance.identifiers, "keep": 7, "max_cycles": 1}
     open_run(page, server, server.upload(book, "vans.xlsx"), "finished", **fields)
     see_factory(page)
     page.get_by_label("Stretch of the line").fill("1")

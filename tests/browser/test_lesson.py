@@ -16,7 +16,7 @@ from solver.instance import CarClass, Instance, Option
 from solver.settings import Settings
 from solver.solving import Solving
 from tests.browser.accessibility import assert_accessible
-from tests.browser.helpers import ANTS, all_frames, button, curve, cycle_costs, shown_id
+from tests.browser.helpers import ANTS, all_frames, button, curve, cycle_costs, shown_id, traces
 from tests.solver.algorithms.paper import PaperColony
 
 EXAMPLES = load_examples()
@@ -58,6 +58,8 @@ def order(server, page, run):
     first, last = (np.array(snapshots(server, run)[i]["pair_pheromone"]) for i in (0, -1))
     assert mean(costs[-10:]) < mean(costs[:10]) / 2 < mean(costs[10:20])
     assert first.max() < 1.05 * first.min() and last.max() > 2 * last.min()
+    (began,), (ended,) = traces(page, "first-trails"), traces(page, "trails")
+    assert np.ptp(began["z"]) == 0 and np.max(ended["z"]) == last.max()
     return "slowly", f"is now {last.max() / last.min():.1f} times the weakest"
 
 
@@ -80,6 +82,9 @@ def bound(server, page, run):
     bounds = curve(page, "convergence", "lower bound").values()
     assert (min(bounds), max(bounds), run["cost"], run["status"]) == (0, 2, 2, "optimal")
     assert cycle_costs(server, run["id"]).index(2) < run["cycles"] / 4
+    expect(page.locator("#convergence-caption")).to_contain_text(
+        "has 2 violations (solid). It is proved that none has fewer than 2 (dotted). They meet"
+    )
     return "meets", f"By cycle {run['cycles']} the bound had risen to 2"
 
 
@@ -87,7 +92,7 @@ CHECKS = (problem, greedy, critical_cars, order, both, local_search, bound)
 
 
 @pytest.mark.parametrize(
-    ("number", "check"), enumerate(CHECKS, 1), ids=[check.__name__ for check in CHECKS]
+    ("number", "check"), list(enumerate(CHECKS, 1)), ids=[check.__name__ for check in CHECKS]
 )
 def test_a_steps_run_shows_its_claim_and_is_set_against_the_prediction(page, server, number, check):
     trial = STEPS[number].trial
@@ -158,6 +163,9 @@ def test_greedys_choice_has_the_solvers_candidates_and_heuristic(page):
     }
     reasons = [TINY.options[each.overloads[0]].name for each in choices if not each.candidate]
     expect(page.locator("#choice .ruled-out")).to_contain_text(reasons)
+    # Classes 6 and 3 differ only in the sunroof.
+    sunroof = choices[5].heuristic - choices[2].heuristic
+    expect(page.locator("#eta-meaning")).to_contain_text(re.compile(f"Sunroof.* = {sunroof:.2f}"))
     assert_accessible(page)
 
 

@@ -23,8 +23,8 @@ export const greedyCurve = (level, from, to) => ({
 });
 
 /** The name of that line, where it ends at the right. */
-export const greedyLabel = (level) => ({
-  text: "greedy",
+export const greedyLabel = (level, text) => ({
+  text,
   xref: "paper",
   x: 1,
   xanchor: "right",
@@ -85,7 +85,10 @@ export function drawAntCosts(element, instance, ants, { greedy, newest }) {
     ...(isImproved && topLegend()),
     barmode: "overlay",
     bargap: 0.15,
-    annotations: [...labelled.map(label), ...(greedy ? [greedyLabel(greedy.mean_cost)] : [])],
+    annotations: [
+      ...labelled.map(label),
+      ...(greedy ? [greedyLabel(greedy.mean_cost, "greedy's average")] : []),
+    ],
     xaxis: axis("ant, in the order of setting out", {
       range: [0.5, last],
       fixedrange: true,

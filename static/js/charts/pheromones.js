@@ -89,7 +89,7 @@ export function drawClassHistory(element, instance, snapshots, unit) {
  * τ1 as a matrix: `trails[i][j]` leads from `classes[i]` to `classes[j]`. An ant's choice depends
  * only on the trails' ratios, so colours go by the ratio to the weakest. Returns the greatest one.
  */
-export function drawPairTrails(element, instance, trails, classes) {
+export function drawPairTrails(element, instance, trails, classes, { title, isSmall }) {
   const shown = [...classes.keys()]
     .filter((i) => instance.classes[classes[i]].demand)
     .sort((i, j) => instance.rank[classes[i]] - instance.rank[classes[j]]);
@@ -110,6 +110,7 @@ export function drawPairTrails(element, instance, trails, classes) {
       [0.5, themeColour("car")],
       [1, themeColour("text")],
     ],
+    showscale: !isSmall,
     xgap: 1,
     ygap: 1,
     colorbar: {
@@ -122,8 +123,13 @@ export function drawPairTrails(element, instance, trails, classes) {
     },
     hovertemplate: "Class %{y}, then class %{x}<br>τ1 %{z:.3f}<extra></extra>",
   };
-  const classAxis = { type: "category", showgrid: false, ticks: "" };
+  const classAxis = { type: "category", showgrid: false, ticks: "", showticklabels: !isSmall };
+  const above = { xref: "paper", x: 0.5, yref: "paper", y: 1, yanchor: "bottom", showarrow: false };
   plot(element, [matrix], {
+    ...(title && {
+      annotations: [{ text: `<b>${title}</b>`, font: { color: themeColour("text") }, ...above }],
+      margin: { l: isSmall ? 20 : 40, r: 10, t: 1.8 * fontSize(), b: 34 },
+    }),
     xaxis: axis("next class", classAxis),
     yaxis: axis("previous class", { ...classAxis, autorange: "reversed" }),
   });

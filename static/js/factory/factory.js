@@ -171,8 +171,8 @@ export class Factory {
   #draw() {
     const { instance } = this;
     this.#evaluation ??= instance.evaluate(this.#order);
-    // It opens with the conveyor full of cars.
-    this.#at ??= Math.min(instance.cars, FEWEST_COLUMNS) - 1;
+    // It opens at the first violation, or else with the conveyor full of cars.
+    this.#at ??= this.#markAfter(-1)?.position ?? Math.min(instance.cars, FEWEST_COLUMNS) - 1;
     const moment = new Moment(instance, this.rows, this.#order, this.#evaluation, this.#at);
     const shown = this.#rowsOf(this.#group);
     this.scene.replaceChildren(...new Scene(moment, shown, this.#columns).rows);

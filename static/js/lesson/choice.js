@@ -9,6 +9,7 @@ const figure = pageData("figure-data");
 const instance = new Instance(figure.instance);
 const { placed } = figure.orders;
 const classes = [...instance.classes.keys()];
+const carsLeft = instance.cars - placed.length;
 
 const optionsOf = (c) => [...instance.options.keys()].filter((o) => instance.needs[o][c]);
 const needing = (o, cars) => cars.filter((c) => instance.needs[o][c]).length;
@@ -20,12 +21,25 @@ const overloadedBy = (c) =>
     return needing(o, [...placed, c].slice(-window)) > capacity;
   });
 
-/** How busy a station will be with the cars that are left. */
-function utilisation(o) {
+/** Of the cars that are left, how many need a station, and how many it has time for. */
+function workAt(o) {
   const { capacity, window } = instance.options[o];
   const all = classes.flatMap((c) => Array(instance.classes[c].demand).fill(c));
-  const left = needing(o, all) - needing(o, placed);
-  return (window * left) / (capacity * (all.length - placed.length));
+  return [needing(o, all) - needing(o, placed), (carsLeft * capacity) / window];
+}
+
+function utilisation(o) {
+  const [needed, possible] = workAt(o);
+  return needed / possible;
+}
+
+function explainEta(o) {
+  const [needed, possible] = workAt(o);
+  return (
+    `${instance.optionLabel(o)}: ${needed} of the ${carsLeft} cars left need it, and its crew has ` +
+    `time for ${number(possible)}, so it adds ${needed} / ${number(possible)} = ` +
+    `${utilisation(o).toFixed(2)}. The candidate with the highest η is the likeliest pick.`
+  );
 }
 
 const car = (c) =>
@@ -101,4 +115,5 @@ if (figure.pheromone) {
   showChances();
 } else {
   $("#choice tbody").append(...classes.map(greedyRow));
+  setText($("#eta-meaning"), explainEta(instance.options.length - 1));
 }

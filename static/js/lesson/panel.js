@@ -39,6 +39,6 @@ function tell({ detail }) {
 document.addEventListener("run-shown", tell);
 document.addEventListener("race-shown", tell);
 // Local search has not been explained yet.
-if (slug === "problem") $("#before-title").textContent = "The careless order";
+if (slug === "problem") $("#before-title").textContent = "Before reordering";
 // The race's question counts sequences, not seconds.
 if ($("#axis")) $("#axis").value = "built";

@@ -83,10 +83,13 @@ export function cyclesCaption(costs, { antsPerCycle, greedy, learns }) {
   return level == null ? `${steady}.` : `${steady}; greedy's is ${about(level)}.`;
 }
 
-export function boundCaption({ cost, bound }, showsGap) {
-  if (!showsGap)
+export function boundCaption(instance, { cost, bound, hard }, showsGap) {
+  if (showsGap)
+    return `No order scores less than the bound of ${number(bound)}. The best so far is ${cost === bound ? "at it" : `${number(cost - bound)} above it`}.`;
+  if (instance.day || hard)
     return "Lower is better. When the best cost meets the bound, nothing better exists.";
-  return `No order scores less than the bound of ${number(bound)}. The best so far is ${cost === bound ? "at it" : `${number(cost - bound)} above it`}.`;
+  const outcome = cost === bound ? "They meet, so nothing better exists" : "A better one may exist";
+  return `The best order found has ${costText(instance, cost)} (solid). It is proved that none has fewer than ${number(bound)} (dotted). ${outcome}.`;
 }
 
 /** `start` is the first order's cost, where that is known. */

@@ -3,6 +3,7 @@
 import { criticalClasses, drawAntCosts, drawCriticalPlaces } from "../charts/first-ants.js";
 import { drawClassHistory, drawClassWeights, drawPairTrails } from "../charts/pheromones.js";
 import { $, setText } from "../dom.js";
+import { number } from "../format.js";
 import { antsCaption, placesCaption, trailsCaption } from "./captions.js";
 
 export class ColonyCharts {
@@ -66,11 +67,15 @@ export class ColonyCharts {
   /** Before the first snapshot no cycle has ended, so every trail is as it began. */
   #drawTrails(snapshot, { pairPheromone, pairClasses }) {
     if (snapshot === this.#drawnTrails) return;
+    const initial = pairPheromone.map((row) => row.map(() => this.parameters.tau1_max));
+    const draw = (element, trails, look) =>
+      drawPairTrails(element, this.instance, trails, pairClasses, look);
+    const first = $("#first-trails");
+    if (first && this.#drawnTrails === null)
+      draw(first, initial, { title: "At the start", isSmall: true });
     this.#drawnTrails = snapshot;
-    const trails =
-      snapshot?.pairPheromone ??
-      pairPheromone.map((row) => row.map(() => this.parameters.tau1_max));
-    const contrast = drawPairTrails($("#trails"), this.instance, trails, pairClasses);
+    const title = first && snapshot && `After cycle ${number(snapshot.cycles)}`;
+    const contrast = draw($("#trails"), snapshot?.pairPheromone ?? initial, { title });
     setText($("#trails-caption"), trailsCaption(contrast));
   }
 }

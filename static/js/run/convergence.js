@@ -37,7 +37,7 @@ export class Convergence {
 
   #caption(history, until, showsGap) {
     const { instance, page } = this;
-    if (page.raises_bound || showsGap) return boundCaption(until, showsGap);
+    if (page.raises_bound || showsGap) return boundCaption(instance, until, showsGap);
     if (!page.parameters.ants)
       return localSearchCaption(instance, history.start?.score.cost, until.cost);
     const { cycleCosts: costs, latest, greedy } = history;
@@ -85,7 +85,7 @@ export class Convergence {
     chart.draw(curves, {
       xTitle: "cycle",
       yTitle: instance.day ? "score" : "violations",
-      labels: showsGreedy ? [greedyLabel(level)] : [],
+      labels: showsGreedy ? [greedyLabel(level, "greedy's cycles")] : [],
       cropStart: !history.start,
       above: showsGap ? until.bound : null,
     });
