@@ -20,16 +20,19 @@ READ = """(cars) => cars.map((car) => {
     const [slider] = all("#factory input");
     slider.value = car;
     slider.dispatchEvent(new Event("input"));
-    const numberIn = (selector, root) => parseInt(all(selector, root)[0].textContent.replace(",", ""));
+    const numberIn = (selector, root) =>
+        parseInt(all(selector, root)[0].textContent.replace(",", ""));
     return {
         total: numberIn(".factory-total"),
-        cars: all("[data-car]").map((each) => [+each.dataset.car, +each.dataset.class, all(".sign", each).length]),
+        cars: all("[data-car]").map((each) =>
+            [+each.dataset.car, +each.dataset.class, all(".sign", each).length]),
         stations: all(".station").map((row) => ({
             option: +row.dataset.option,
             load: numberIn(".window text", row),
             behind: numberIn(".crew", row) || 0,
             count: numberIn(".count", row),
-            marks: all(".mark", row).map((mark) => [+mark.dataset.position, +mark.textContent.slice(1) || 1]),
+            marks: all(".mark", row).map((mark) =>
+                [+mark.dataset.position, +mark.textContent.slice(1) || 1]),
         })),
     };
 })"""

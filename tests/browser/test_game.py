@@ -13,7 +13,8 @@ from tests.browser.accessibility import assert_accessible
 from tests.browser.helpers import PHONE, button
 
 MARKS = """(cars) => cars.map((car) => [...car.querySelectorAll(".cell")].map(
-    (cell) => cell.querySelector(".mark") ? +cell.querySelector(".mark").textContent.slice(1) || 1 : 0))"""
+    (cell) => cell.querySelector(".mark")).map(
+    (mark) => mark ? +mark.textContent.slice(1) || 1 : 0))"""
 
 
 def cars(page):

@@ -29,14 +29,17 @@ def snapshots(server, run):
 
 # Each holds its step's claim to the run, and gives the right answer and what the page must say.
 def problem(server, page, run):
-    assert solver.score(TINY, CARELESS).cost == 6 and run["cost"] == 0
+    assert solver.score(TINY, CARELESS).cost == 6
+    assert run["cost"] == 0
     return "none", "from 6 violations to 0"
 
 
 def greedy(server, page, run):
     costs = cycle_costs(server, run["id"])
     early, late = mean(costs[: CYCLES // 2]), mean(costs[CYCLES // 2 :])
-    assert abs(early - late) < 1 and run["cost"] >= 5 and run["sequences_built"] == 30 * CYCLES
+    assert abs(early - late) < 1
+    assert run["cost"] >= 5
+    assert run["sequences_built"] == 30 * CYCLES
     return "same", f"{early:.1f} violations in the first half and {late:.1f} in the second"
 
 
@@ -45,7 +48,9 @@ def critical_cars(server, page, run):
     colony = PaperColony(cars, "aco-t2")
     ants = [colony.ant() for _ in range(3)]
     level = int(re.search(r"average of (\d+)", page.locator("#seen").inner_text())[1])
-    assert ants[0][0] > 3 * level and ants[1][0] > level > ants[2][0] and run["cost"] == 0
+    assert ants[0][0] > 3 * level
+    assert ants[1][0] > level > ants[2][0]
+    assert run["cost"] == 0
     weights = np.array(snapshots(server, run)[-1]["class_pheromone"])
     is_critical = (weights > np.median(weights))[colony.class_of]
     first, third = (np.flatnonzero(is_critical[ants[i][1]]).mean() for i in (0, 2))
@@ -57,9 +62,11 @@ def order(server, page, run):
     costs = cycle_costs(server, run["id"])
     first, last = (np.array(snapshots(server, run)[i]["pair_pheromone"]) for i in (0, -1))
     assert mean(costs[-10:]) < mean(costs[:10]) / 2 < mean(costs[10:20])
-    assert first.max() < 1.05 * first.min() and last.max() > 2 * last.min()
+    assert first.max() < 1.05 * first.min()
+    assert last.max() > 2 * last.min()
     (began,), (ended,) = traces(page, "first-trails"), traces(page, "trails")
-    assert np.ptp(began["z"]) == 0 and np.max(ended["z"]) == last.max()
+    assert np.ptp(began["z"]) == 0
+    assert np.max(ended["z"]) == last.max()
     return "slowly", f"is now {last.max() / last.min():.1f} times the weakest"
 
 
@@ -74,7 +81,9 @@ def both(server, page, *runs):
 def local_search(server, page, run):
     greedy = solver.solve(EXAMPLES["critical-cars"], "greedy", max_cycles=1, parameters={"ants": 1})
     costs = [greedy.cost, *cycle_costs(server, run["id"])]
-    assert costs == sorted(costs, reverse=True) and len(set(costs)) > 5 and run["cost"] == 0
+    assert costs == sorted(costs, reverse=True)
+    assert len(set(costs)) > 5
+    assert run["cost"] == 0
     return "all", f"had {greedy.cost} violations. After {run['moves']:,} moves"
 
 

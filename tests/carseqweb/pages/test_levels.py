@@ -31,7 +31,8 @@ def test_each_level_has_more_cars_and_leaves_more_to_mend_in_a_shuffled_order():
         return mean(evaluate(level.instance, order).cost for order in orders) - level.optimum
 
     cars, gaps = [len(level.start) for level in LEVELS], list(map(to_mend, LEVELS))
-    assert cars == sorted(set(cars)) and (cars[0], cars[-1]) == (12, 30)
+    assert cars == sorted(set(cars))
+    assert (cars[0], cars[-1]) == (12, 30)
     assert gaps == sorted(gaps)
 
 
@@ -65,6 +66,7 @@ def test_the_lessons_panel_is_only_on_a_run_like_its_steps(client, workspace):
     def has_panel(run, query):
         return "Look for:" in client.get(f"/runs/{run.pk}/?{query}").text
 
-    assert has_panel(run, "lesson=2") and has_panel(run, "lesson=2&predicted=nonsense")
+    assert has_panel(run, "lesson=2")
+    assert has_panel(run, "lesson=2&predicted=nonsense")
     assert not has_panel(other, "lesson=2")
     assert not any(has_panel(run, f"lesson={step}") for step in ("", 0, 3, 8, 99, "x"))
