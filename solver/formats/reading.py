@@ -189,6 +189,11 @@ def _contents(source: Source, guides: Sequence[Source]) -> Iterator[Instance | I
         if guides:
             source.guidance = guided(source.guidance, guides)
         format = next((format for format in FORMATS if format.recognises(source)), None)
+        if format is None and order_list.is_aligned_with_spaces(source):
+            raise UnknownFormat(
+                "found no instance. If this is a table whose columns are aligned with spaces, "
+                "save it with commas, semicolons or tabs between them"
+            )
         if format is None:
             raise UnknownFormat(
                 "found no instance: expected a line of `cars options classes` (CSPLib), an order "

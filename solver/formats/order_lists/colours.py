@@ -20,13 +20,13 @@ _STEMS = re.compile(
 )
 _HINTS = re.compile(rf"\b(col|ext|exterior|exterieur|finish|shade|hue|coating|mau|{plain('สี')})\b")
 _OUTSIDE = re.compile(
-    r"\b(ext|exterior|exterieure?|body|outside|outer)\b|aussen|karosser|外|车身|車体"
+    r"\b(ext|exterior|exterieure?|body|outside|outer)\b|aussen|karosser|carro[cs]|外|车身|車体"
 )
 # Another part's colour, or something else about the paint.
 _NOT_PAINT = re.compile(
     r"\b(int|seats?|trim|upholstery|roof|wheels?|rims?|toit|sellerie|techo|date|time|datum|shop|"
     r"booth|cost|price|leather|cuir|cloth|fabric|belts?|mirrors?|stripes?|call?ipers?|hood)\b|"
-    r"interi|innen|sitz|polster|dach|felge|leder|stoff|verdeck|内|座"
+    r"interi|tapicer|innen|sitz|polster|dach|felge|leder|stoff|verdeck|内|座"
 )
 _NOT_ABOUT_CARS = re.compile(r"dealer|customer|client|kunde|handler|status|team|shift|buyer|flag")
 # Headings under which a short code is no paint's.
@@ -126,6 +126,11 @@ def paint_candidates(
     is_sure = found[0][0] >= 3 and _share_of_names(set(best) - {""}) >= 0.6
     least = 3 if is_sure else 2 if found[0][0] >= 2 else 1
     return [found[0], *(each for each in found[1:] if each[0] >= least and differs(cells[each[1]]))]
+
+
+def are_paint_titles(titles: Sequence[str]) -> bool:
+    """Whether the titles of a list's sections name several colours."""
+    return len({title for title in titles[:200] if _is_name(title.rpartition(":")[2].strip())}) > 1
 
 
 def paint_key(colour: str) -> str:

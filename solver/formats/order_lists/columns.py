@@ -28,6 +28,7 @@ from solver.formats.order_lists.quantities import (
     NOT_COUNTS,
     are_counts,
     count_in,
+    rival_quantities,
     spread_like_quantities,
 )
 from solver.formats.order_lists.settings import ListSettings
@@ -107,6 +108,8 @@ class RoleFinder:
         self._ask_for_ratios()
         if self._is_open("quantity") and columns.quantity is None:
             self._doubt_counts()
+        elif self._is_open("quantity") and columns.quantity is not None:
+            self._doubt_quantity(columns.quantity)
         self._doubt_key()
         self.warnings += column_doubts({c: names[c] for c in self._free}, self._cells, self._open())
 
@@ -265,7 +268,9 @@ class RoleFinder:
         for c in (*self._free, *([] if are_cars else key)):
             heading, cells = plain(self._names[c]), self._cells[c]
             words = set(heading.split())
-            if heading in CAR_HEADINGS or words & NOT_COUNTS or c == columns.position:
+            if heading in CAR_HEADINGS or words & NOT_COUNTS or names_position(heading):
+                continue
+            if c == columns.position:
                 continue
             if looks_like_option(cells) and (not self._has_rules or set(cells) <= {"0", "1"}):
                 continue
@@ -287,6 +292,16 @@ class RoleFinder:
                 self.questions.append(question)
             elif words & COUNT_WORDS or spread_like_quantities(heading, cells):
                 self.warnings.append(f"{why}, but each row counts as one. {advice}.")
+
+    def _doubt_quantity(self, quantity: int) -> None:
+        # A column that was said to be no option may still be a count.
+        declined = filter(self._settings.is_declined, self._settings.ratios)
+        others = {self._names[c]: self._cells[c] for c in (*self._free, *declined)}
+        if rivals := rival_quantities(self._cells[quantity], others):
+            self.warnings.append(
+                f"{self._names[quantity]} is taken for the number of cars to build, "
+                f"but {listed(rivals)} could be it."
+            )
 
     def _doubt_key(self) -> None:
         """A heading such as Order or Orden may mean the order on the line."""

@@ -39,7 +39,8 @@ QUANTITY_STEMS = re.compile(
     r"(menge|stuckzahl|bedarf|losgrosse|(lot|batch) size)\b|"
     r"^(aantal|antal|antall|ilosc|pocet|pocet kusu|mnozstvi|mnozstvo|"
     r"adet|miktar|darab|mennyiseg|maara|quantidade|qtde?|cantitate|unidades|количество|кол во|"
-    rf"anzahl fahrzeuge|{plain('수량')})$|数量|數量|台数|辆数|^miktar|^so luong$"
+    rf"anzahl fahrzeuge|szt|кол во шт|{plain('수량')}|{plain('대수')})$|"
+    r"数量|數量|台数|辆数|^miktar|^so luong$"
 )
 _POSITION_WORDS = vocabulary(
     "planned, plan, line, build, production, assembly, no, nr, number, in, the, prod, geplante, "

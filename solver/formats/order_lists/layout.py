@@ -193,4 +193,7 @@ def refuse_cut_rows(layout: Layout, options: list[int], kept: Collection[int]) -
             is_cut = len(columns) == len(options) or (columns and row is layout.cars[-1])
             if is_cut and row.line not in kept:
                 name = layout.header[columns[0]]
-                raise row.fault(f"{name} is blank, where other rows say yes or no: fill it in")
+                raise row.fault(
+                    f"{name} is blank, where other rows say yes or no: fill it in, or leave the "
+                    "row out if it is no car"
+                )

@@ -254,7 +254,7 @@ class Body:
             is_last = index + 1 == len(self._rows)
             if has_gap or is_footer or (is_alone and (is_label or self._are_numbered)):
                 return True
-            if is_alone or ((is_last or not index) and self._are_numbered):
+            if is_alone or lacks_number or ((is_last or not index) and self._are_numbered):
                 self.doubtful[row.line] = "it is unlike the other rows, so it may be a remark"
         elif is_alone and (is_footer or (self._are_numbered and len(self._patterns) == 1)):
             self.doubtful[row.line] = "it is unlike the other rows, so it may be a title"

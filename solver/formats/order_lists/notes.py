@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from solver.formats.order_lists.colours import are_paint_titles
 from solver.formats.order_lists.columns import Columns
 from solver.formats.order_lists.doubts import LEAVE_OUT, says_withdrawn
 from solver.formats.order_lists.layout import CERTAIN, Layout
@@ -40,6 +41,16 @@ def row_warnings(layout: Layout, table: Table) -> list[str]:
         *(f"The cars under {named([line])} are sequenced. {LEAVE_OUT}" for line in titles[:3]),
         *(f"Left out as {why}: {named(n)}." for why, n in left_out.items() if why not in CERTAIN),
         *(f"Counted as a car, though {why}: {named(n)}." for why, n in doubtful.items()),
+    ]
+
+
+def paint_title_warnings(layout: Layout, table: Table) -> list[str]:
+    titles = [" ".join(r.filled) for r in table.rows if layout.left_out.get(r.line) == REMARK]
+    if not are_paint_titles(titles):
+        return []
+    return [
+        "The sections' titles may give the paint, but they are not read, so colour changes are "
+        "not counted. Give each car its paint in a column."
     ]
 
 

@@ -11,7 +11,7 @@ from solver.formats.text import whole
 from solver.wording import counted, quoted
 
 # Planners fit a car in as 4.5 or 4a. Three decimals may be thousands, so they are not taken.
-_NUMBER = re.compile(r"([0-9]{1,18}(?:[.,][0-9]{1,2})?)([a-z]?)", re.IGNORECASE)
+_NUMBER = re.compile(r"(\d{1,18}(?:[.,]\d{1,2})?)([a-z]?)", re.IGNORECASE)
 _DATE_AND_TIME = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}[ T][0-9]{2}:[0-9:]{2,5}")
 _ENDS_IN_TIME = re.compile(r"(.*?)[ T]?([0-9]{1,2}):([0-9:]{2,5})")
 
@@ -60,6 +60,17 @@ def are_shuffled_times(cells: Sequence[str]) -> bool:
     return len(times) == len(cells) and len({time[0] for time in times}) <= 2 and steps_back > 1
 
 
+def _rolls_over(numbers: list[Decimal]) -> bool:
+    """Whether a counter of a few digits passes its end, as in 9998, 9999, 0001 and 0002."""
+    ranks = sorted(set(numbers))
+    if len(ranks) < 4:
+        return False
+    end = 10 ** len(str(int(ranks[-1])))
+    gap, after = max((later - earlier, later) for earlier, later in pairwise(ranks))
+    is_high_first = numbers[0] >= after > numbers[-1]
+    return gap > end / 2 and ranks[-1] > 0.9 * end and (is_high_first or after < ranks[-1])
+
+
 def in_planned_order(rows: list[Row], column: int, name: str, warnings: list[str]) -> list[Row]:
     keys = {row.line: sort_key(row[column], row.line) for row in rows}
     planned = [keys[row.line] for row in rows if row[column]]
@@ -69,4 +80,9 @@ def in_planned_order(rows: list[Row], column: int, name: str, warnings: list[str
         )
     if len(set(planned)) < len(planned):
         warnings.append(f"{name} gives some rows the same position: they keep their listed order.")
+    if _rolls_over([number for number, _ in planned]):
+        warnings.append(
+            f"{name} may start again after its highest number, but the lowest is taken to come "
+            "first. If the rows are in their planned order, give it no role."
+        )
     return sorted(rows, key=lambda row: keys[row.line])

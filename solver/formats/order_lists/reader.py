@@ -21,7 +21,12 @@ from solver.formats.order_lists.header import header_at
 from solver.formats.order_lists.labels import RATIO_LABELS
 from solver.formats.order_lists.layout import Layout, layout_of, refuse_cut_rows
 from solver.formats.order_lists.merged_cells import unmerged
-from solver.formats.order_lists.notes import notes_on, row_warnings, sheet_warnings
+from solver.formats.order_lists.notes import (
+    notes_on,
+    paint_title_warnings,
+    row_warnings,
+    sheet_warnings,
+)
 from solver.formats.order_lists.positions import in_planned_order
 from solver.formats.order_lists.settings import ListSettings
 from solver.formats.order_lists.sheets import Sheets, fitting_plant, sheets_of
@@ -183,6 +188,8 @@ class _ListReader:
             column.ratio = "" if settings.is_declined(c) else settings.ratios.get(c, "")
             column.priority = "high" if settings.is_high.get(c, True) else "low"
         self._warnings += finder.warnings
+        if columns.colour is None and "colour" not in settings.without:
+            self._warnings += paint_title_warnings(layout, self._table)
         check_limit("options", len(columns.options), line=layout.header.line)
         if finder.questions:
             raise finder.questions[0]

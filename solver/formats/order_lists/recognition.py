@@ -37,6 +37,11 @@ def recognises(source: Source) -> bool:
     return not is_prose and counts[0] > 0 and 3 * counts.count(counts[0]) > max(2 * len(counts), 3)
 
 
+def is_aligned_with_spaces(source: Source) -> bool:
+    lines = source.head.strip().splitlines()
+    return 2 * sum(len(re.findall(r"\S  +(?=\S)", line)) > 1 for line in lines) > len(lines) > 2
+
+
 def _read(source: Source) -> Iterator[Instance | InstanceError]:
     from solver.formats.order_lists.reader import read
 

@@ -51,6 +51,7 @@ PLAIN = {
     "shifts": beside(orders(), "Shift|1|1|1|2|2|3"),
     "drives": beside(orders(), "Drive|F|F|R|F|R|F"),
     "countries": beside(orders(), "Country|NO|SI|NO|DE|FR|SI"),
+    "doors in Italian": beside(orders().replace("Order", "Nr"), "Porte|3|5|5|3|4|5"),
     "times in order": beside(orders(), "Start|23:50|23:55|23:58|0:02|0:05|0:09"),
     "equipment": beside(orders(), "Extras|Hill hold|Auto hold|Mats|Mats|Hill hold|Mats"),
     "a dealer named Brown": beside(orders(), "Dealer|Brown|Brown|Green Cars|Brown|Brown|Kim"),
@@ -174,6 +175,29 @@ WARNED = {
         UNPAINTED,
         "may be the paint",
     ),
+    "a counter that starts again": (
+        beside(orders(), "Seq|9997|9998|9999|0001|0002|0003"),
+        SIX,
+        "may start again",
+    ),
+    "paint in the titles": (
+        "Order,ABS (1/2)\nPaint: Red,\nA1,x\nA2,\nPaint: Blue,\nA3,x\nA4,x\n",
+        (4, [3], 0),
+        "titles may give the paint",
+    ),
+    "two signatures": (
+        "Order,Dealer,ABS (1/2)\n101,Ely,x\n102,Ely,\n103,Rye,x\nReleased,Sales,\nPrinted,Sales,\n",
+        (5, [2], 0),
+        "lines 5, 6",
+    ),
+    **{
+        f"some are built: {rest}": (
+            beside(beside(MODELS, "Built|4|2|3"), f"{rest}|8|1|2"),
+            TWENTY,
+            f"{rest} could be it",
+        )
+        for rest in ["Still to build", "Soll"]
+    },
     "an order twice": (orders().replace("Order", "Tilaus").replace("A3", "A2"), SIX, "2 times"),
     "struck through": (styled("A3:D3", font=Font(strike=True)), SIX, "struck through: line 3"),
     "shading for marks": (
@@ -208,10 +232,19 @@ def test_a_position_may_lie_between_two_others_or_be_a_time(positions):
     assert (instance.identifiers, instance.warnings) == (("A5", "A6", "A4", "A2", "A3", "A1"), ())
 
 
+def test_a_quantity_may_have_a_unit():
+    assert counts(parse(MODELS.replace("12", "12 pcs").replace(",3,", ",3 Stk.,"))) == TWENTY
+
+
 ASKED = {
     "unknown marks": (orders("E|H"), "say which marks mean yes"),
     "1 and 2": (orders("1|2"), "Sunroof is '2'"),
     "a quantity by another name": (MODELS.replace("Quantity", "Plan"), "number of cars"),
+    "a quantity with its unit": (
+        "Model,Plan,ABS (1/2)\nBase,12 pcs,0\nLux,1 pc,1\n",
+        "number of cars",
+    ),
+    "columns of spaces": (orders().replace(",", "    "), "aligned with spaces"),
     "colours across": ("Model,Red,Blue,ABS (1/2)\nBase,4,7,0\nLux,3,2,1\n", "number of cars"),
     "two paints": (beside(orders(), "Paint|Red|Red|Red|Blue|Blue|Green"), "could be the paint"),
     "a ditto mark": (orders().replace("A3,Red", "A3,〃"), "write the colour in every row"),
