@@ -72,11 +72,13 @@ def for_summaries(runs: QuerySet[Run]) -> QuerySet[Run]:
 
 
 def summarise_run(run: Run) -> dict[str, Any]:
-    asked = _fields(run, "id", "name", "title", "algorithm", "settings", "pace", "ant_by_ant")
+    asked = _fields(run, "id", "name", "algorithm", "settings", "pace", "ant_by_ant")
     reached = ("state", "status", "cost", "lower_bound", "seconds", "cycles", "moves")
     findings = stored_findings(run)
     return {
         **asked,
+        # As in release 1.0. Only the pages add the parameters.
+        "title": run.name or f"{run.algorithm} on {run.instance.name}",
         "instance": run.instance_id,
         "race": run.race_id,
         "seed": run.settings["seed"],

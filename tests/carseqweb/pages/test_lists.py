@@ -111,7 +111,7 @@ def test_runs_that_differ_in_any_setting_have_different_labels(workspace, client
     }
     runs = [ended(workspace, instance, 1, **settings) for settings in variants.values()]
     assert cells(client, "/runs/", '<th scope="row">(.*?)</th>', sort="created") == list(variants)
-    assert client.get(f"/api/runs/{runs[1].pk}").json()["title"] == "greedy (beta = 2) on Cars"
+    assert client.get(f"/api/runs/{runs[1].pk}").json()["title"] == "greedy on Cars"
     compared = client.get("/compare/", {"run": [runs[0].pk, runs[4].pk]}).context["page"]
     assert compared["racers"][1]["label"] == "greedy, at most 2 s, at most 1 cycle"
 
