@@ -1,9 +1,12 @@
-"""`released/` holds a backup made by each release, and what its server answered.
+"""`released/` holds backups made by earlier releases, and what their servers answered.
+
+`1.0.0` was made by commit 04ab9b6, and `1.0.0.tar.xz` is the data folder that it was made from.
 
 Those files are never regenerated: they hold every later migration to what users have stored.
 """
 
 import json
+import tarfile
 from datetime import timedelta
 from pathlib import Path
 from zipfile import ZipFile
@@ -44,10 +47,25 @@ def test_a_released_backup_opens_and_answers_as_it_did(backup, tmp_path, start_s
     assert carseq("restore", backup, **data).returncode == 0
     again = carseq("restore", backup, **data)
     assert (again.returncode, "already holds work" in again.stderr) == (2, True)
-    server = start_server(env=data)
-    for path, expected in json.loads(backup.with_suffix(".json").read_text()).items():
+    assert_answers_as_it_did(start_server(env=data), backup.with_suffix(".json"))
+
+
+def test_a_released_data_folder_opens_answers_as_it_did_and_takes_a_plant(tmp_path, start_server):
+    with tarfile.open(RELEASED / "1.0.0.tar.xz") as archive:
+        archive.extractall(tmp_path / "kept", filter="data")
+    server = start_server(env={"CARSEQ_DATA_DIR": str(tmp_path / "kept")})
+    assert_answers_as_it_did(server, RELEASED / "1.0.0.json")
+    saved = Plant("Line 2", ("Order",), Choices()).to_bytes()
+    assert server.client.post("/api/plants/upload", files={"file": saved}).status_code == 201
+
+
+def assert_answers_as_it_did(server, answers):
+    for path, expected in json.loads(answers.read_text()).items():
         reply = server.client.get(path)
         assert contains(reply.text if isinstance(expected, str) else reply.json(), expected), path
+    for kind in ("instances", "runs"):
+        for item in server.get(f"/api/{kind}")["items"]:
+            assert server.client.get(f"/{kind}/{item['id']}/").status_code == 200
     newest = server.get("/api/runs")["items"][0]["id"]
     assert (
         server.wait(server.post(f"/api/runs/{newest}/replan", keep=1)["id"])["state"] == "finished"
