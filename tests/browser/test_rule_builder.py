@@ -1,5 +1,6 @@
 """Building, reading back, changing and loading rules."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.accessibility import assert_accessible
@@ -114,3 +115,16 @@ def test_a_stored_instances_rules_are_changed_and_a_wrong_one_is_mended(page, se
         ("Trim = Old", None, 1, 2),
         (VAN, None, 2, 4),
     ]
+
+
+@pytest.mark.parametrize("way", ["dropped", "built"])
+def test_a_rule_answers_a_list_of_flags_that_has_no_ratios(page, way):
+    drop(page, "Order,Sunroof,Tow bar\nA1,1,0\nA2,0,1\nA3,1,0\nA4,0,0\n")
+    expect(page.locator("#preview")).to_contain_text("no ratio is given for Sunroof, Tow bar")
+    if way == "built":
+        build_rule(page, ("Sunroof",), "apart", count=1)
+    else:
+        rules = file_of("Cars,At most,In any\nSunroof,1,2\n", "rules.csv")
+        page.locator("#files").set_input_files(rules)
+    expect(page.locator(".rules > li")).to_contain_text("2 of 4 cars match")
+    expect(button(page.locator("#confirm"), "Solve")).to_be_enabled()

@@ -146,7 +146,8 @@ export class RuleBuilder {
     const place = this.#places.get(JSON.stringify(rule));
     const facts = [
       sentence && `${capitalised(rule.priority)}${rule.priority === "hard" ? "" : " priority"}`,
-      matching != null && matchingText(matching, this.#shown.cars),
+      // A list that was waiting for ratios has no number of cars until it is read again.
+      matching != null && this.#shown.cars != null && matchingText(matching, this.#shown.cars),
     ];
     return el(
       "li",
