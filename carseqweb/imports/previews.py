@@ -1,13 +1,16 @@
 """How dropped files were understood, as JSON for the page that lets the user answer."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import Any
 
 from carseqweb.imports.rule_checks import check_rules, impossible_in, rule_columns
 from solver import Instance, InstanceError
 from solver.formats import ENCODINGS, MissingRatios, Preview, Reading
 from solver.formats.order_lists import recognition as order_list
+from solver.formats.order_lists.doubts import LEAVE_OUT
 from solver.formats.order_lists.layout import CERTAIN
+from solver.wording import quoted
 
 SHOWN_ROWS = 6
 
@@ -65,7 +68,11 @@ def _order_list(preview: Preview) -> Json:
         if column["role"] not in ("ignored", "quantity")
     ]
     return described | {
-        "row_doubts": _row_doubts(preview.left_out, False) + _row_doubts(preview.doubtful, True),
+        "row_doubts": [
+            *_row_doubts(preview.left_out, False),
+            *_row_doubts(preview.doubtful, True),
+            *_value_doubts(preview),
+        ],
         "rule_columns": rule_columns(cars) if cars else columns,
         "checked_rules": check_rules(cars, preview.rules),
     }
@@ -76,3 +83,17 @@ def _row_doubts(reasons: dict[int, str], are_cars: bool) -> list[Json]:
     for line, why in sorted(reasons.items()):
         lines[why].append(line)
     return [{"lines": lines[why], "are_cars": are_cars} for why in lines if why not in CERTAIN]
+
+
+def _value_doubts(preview: Preview) -> Iterator[Json]:
+    """The rows that a warning names by a value, as in "Status is 'cancelled' in 10 rows"."""
+    doubts = [text for text in preview.warnings if text.endswith(LEAVE_OUT)]
+    for index, column in enumerate(preview.columns):
+        about = [text for text in doubts if text.startswith(f"{column.key} is ")]
+        lines = defaultdict(list)
+        for row in preview.cars if about else ():
+            lines[row[index]].append(row.line)
+        for value in lines:
+            if any(quoted(value) in text for text in about):
+                where = f"{column.key} is {quoted(value)}"
+                yield {"lines": lines[value], "are_cars": True, "where": where}

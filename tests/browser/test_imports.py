@@ -15,7 +15,7 @@ from tests.browser.import_steps import (
     settled,
     unfold,
 )
-from tests.carseqweb.imports.lists import RULES_CSV, VALUES
+from tests.carseqweb.imports.lists import RULES_CSV, VALUES, WITH_STATUS
 from tests.solver.formats.samples import CLASSES, ORDERS, RATIOS, essentials, parse
 
 
@@ -87,6 +87,15 @@ def test_a_pasted_lists_doubts_stand_first_and_are_answered(page, server):
     labelled(rows, "Use of line 3").select_option("left out")
     classes = added(page, server)["classes"]
     assert [(c["demand"], c["needs"]) for c in classes] == [(3, [1, 1]), (5, [0, 1]), (12, [1, 0])]
+
+
+def test_cancelled_orders_and_a_column_that_is_not_the_paint_take_one_click_each(page, server):
+    drop(page, WITH_STATUS)
+    button(page, "Leave out the 2 rows where Status is 'cancelled'").click()
+    button(page, "No, just carry Finish along").click()
+    expect(page.locator("#preview .save-bar [role=status]")).to_have_text("4 cars in 2 classes")
+    instance = added(page, server)
+    assert (instance["identifiers"], instance["warnings"]) == (["A1", "A3", "A4", "A6"], [])
 
 
 def test_the_code_page_header_roles_and_settings_are_chosen(page, server):

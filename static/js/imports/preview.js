@@ -4,7 +4,7 @@
 import { api, formOf } from "../api.js";
 import { el, onClick } from "../dom.js";
 import { counted } from "../format.js";
-import { bullets, fill, fold, notice } from "../forms/controls.js";
+import { bullets, button, fill, fold, notice } from "../forms/controls.js";
 import { LatestAnswer } from "../forms/latest-answer.js";
 import { openRun, SOLVE, WATCH } from "../launch.js";
 import { readRules, RuleBuilder } from "../rules/rule-builder.js";
@@ -277,7 +277,7 @@ export class Preview {
         isQuestion && ADVICE[kind] && el("p", {}, ADVICE[kind]),
         list && kind === "ratios" && cause.startsWith("no ratio") && el("p", {}, RULES_INSTEAD),
       );
-    const answers = list ? this.#rows.quickAnswers(warnings) : [];
+    const answers = list ? [...this.#rows.quickAnswers(warnings), ...this.#denials(list)] : [];
     const hadFocus = this.#notices.contains(document.activeElement);
     fill(
       this.#notices,
@@ -295,6 +295,19 @@ export class Preview {
     );
     this.#notices.hidden = !this.#notices.children.length;
     if (hadFocus) this.#heading.focus({ preventScroll: true });
+  }
+
+  /** A menu cannot be set to what it already shows, so "no, it is not" needs a button. */
+  #denials({ columns, warnings }) {
+    const isDoubted = ({ key, role }) =>
+      role === "carried" && warnings.some((text) => text.startsWith(`${key} may be `));
+    return columns.filter(isDoubted).map(({ key }) => {
+      const deny = () => {
+        this.#columns.rowOf(key).answer.role = "carried";
+        this.#answered().now();
+      };
+      return button(`No, just carry ${key} along`, deny, { class: "small" });
+    });
   }
 
   #showButtons(whyNot) {

@@ -121,11 +121,10 @@ export class RowChoices {
       };
       return button(text, open, small);
     };
-    const overrule = ({ lines, are_cars: areCars }) => {
+    const overrule = ({ lines, are_cars: areCars, where }) => {
       const [first, isOne] = [lines[0], lines.length === 1];
-      const rows = isOne
-        ? `line ${first}`
-        : `the ${counted(lines.length, "row")} from line ${first}`;
+      const which = where ? `where ${where}` : `from line ${first}`;
+      const rows = isOne ? `line ${first}` : `the ${counted(lines.length, "row")} ${which}`;
       const text = areCars ? `Leave out ${rows}` : `Count ${rows} as ${isOne ? "a car" : "cars"}`;
       const answer = () => {
         this.#use(lines, areCars ? "left out" : "car");

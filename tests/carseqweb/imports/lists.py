@@ -20,6 +20,14 @@ A11,Coupé,Diesel,New,S2,N2
 A12,Coupé,Diesel,New,S1,N2
 """
 NEXT_DAY = VALUES.replace("A0", "B0").replace("A12,Coupé,Diesel,New,S1,N2\n", "")
+WITH_STATUS = """Order,Sunroof (1/2),Finish,Status
+A1,1,N1,open
+A2,0,N1,cancelled
+A3,0,N2,open
+A4,1,N2,open
+A5,1,N1,cancelled
+A6,0,N2,open
+"""
 EV_APART = {"cars": "Engine = EV", "at_most": 1, "in_any": 3, "priority": "hard"}
 RULES_CSV = "Cars,At most,In any,Priority\nEngine = EV,1,3,hard\n"
 

@@ -72,6 +72,12 @@ def test_a_wrong_field_is_refused_with_its_cause_and_nothing_is_stored(
     assert cause in reply.json()["detail"]
 
 
+def test_a_number_too_large_to_send_back_is_refused_where_rules_are_only_checked(client, workspace):
+    rules, pk = [EV_APART | {"at_most": 10**30}], uploaded(client, rules=[EV_APART])["id"]
+    assert send(client, "/api/imports/preview", VALUES, rules=rules).status_code == 422
+    assert post(client, f"/api/instances/{pk}/rules/check", rules=rules).status_code == 422
+
+
 def test_a_preview_offers_the_lists_values_and_checks_each_rule(client, workspace):
     rules = [{"cars": "Model = van and Options has S1", "at_most": 1}, {"cars": "Motor"}]
     (shown,) = send(client, "/api/imports/preview", VALUES, rules=rules).json()["lists"]
