@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from solver.errors import InstanceError, SettingError
 from solver.formats.choices import Choices
+from solver.formats.code_pages import code_page_warning
 from solver.formats.json_data import json_value
 from solver.formats.plants import FORMAT_KEY, Plant
 from solver.formats.rule_tables import RuleRow, is_rule_header, rule_header, rules_in
@@ -53,7 +54,8 @@ def rules_of(source: Source) -> list[RuleRow]:
             return [RuleRow(mapping, source.name) for mapping in mappings]
         tables = [table for table in source.tables if rule_header(table)]
         tables = tables or source.tables[:1] or [Table("", [])]
-        return [rule for table in tables for rule in rules_in(table, source.name)]
+        rules = (rule for table in tables for rule in rules_in(table, source.name))
+        return [replace(rule, guessed_code_page=source.code_page) for rule in rules]
 
 
 def guided(guidance: Guidance, guides: Sequence[Source]) -> Guidance:
@@ -97,4 +99,6 @@ def rules_in_force(
         for rows, whose in replaced
         if (count := sum(row.mapping not in used for row in rows))
     ]
+    guessed = {rule.source: rule.guessed_code_page for rule in rules if rule.guessed_code_page}
+    warnings += [f"{name}: {code_page_warning(page)}" for name, page in guessed.items()]
     return rules, [*guidance.warnings, *warnings]

@@ -30,6 +30,7 @@ class RuleRow:
     cells: Mapping[str, Any]
     source: str = ""
     line: int | None = None
+    guessed_code_page: str = ""
 
     @cached_property
     def mapping(self) -> dict[str, Any]:

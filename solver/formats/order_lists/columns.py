@@ -9,7 +9,12 @@ from dataclasses import dataclass, field
 
 from solver.formats.cars import holds_flags
 from solver.formats.order_lists.colours import paint_candidates
-from solver.formats.order_lists.doubts import are_serials, column_doubts, position_doubt
+from solver.formats.order_lists.doubts import (
+    are_serials,
+    column_doubts,
+    position_doubt,
+    withdrawal_doubt,
+)
 from solver.formats.order_lists.flags import looks_like_option
 from solver.formats.order_lists.headings import (
     CAR_HEADINGS,
@@ -112,6 +117,9 @@ class RoleFinder:
             self._doubt_quantity(columns.quantity)
         self._doubt_key()
         self.warnings += column_doubts({c: names[c] for c in self._free}, self._cells, self._open())
+        # A plant settles a column's role, but not what it says on a later day.
+        carried = [c for c, role in roles.items() if role == "carried" and c not in self._in_rules]
+        self.warnings += filter(None, (withdrawal_doubt(names[c], self._cells[c]) for c in carried))
 
     def _is_open(self, role: str) -> bool:
         return role not in self._given and role not in self._settings.without
@@ -232,7 +240,7 @@ class RoleFinder:
             return whole[0] if whole else None
         rest = [c for c in free if any(cells[c])]
         rest.sort(key=lambda c: free[c] not in MODEL_HEADINGS or _repeats(cells[c]))
-        if hinted and self.columns.quantity is None:
+        if hinted and (self.columns.quantity is None or (whole and _counts_rows(cells[rest[0]]))):
             return (whole or hinted)[0]
         if (
             rest
@@ -318,6 +326,10 @@ class RoleFinder:
             "option": not self._has_rules,
         }
         return {role for role, is_so in is_open.items() if is_so}
+
+
+def _counts_rows(cells: list[str]) -> bool:
+    return all(cell == f"{n}." for n, cell in enumerate(cells, 1))
 
 
 def _could_name_rows(cells: list[str]) -> bool:

@@ -60,12 +60,10 @@ def column_doubts(
     for number, (c, name) in enumerate(names.items()):
         counts = Counter(cells[c])
         written = set(counts) - {""}
-        if "position" in open_roles and (doubt := position_doubt(name, cells[c])):
+        if ("position" in open_roles and (doubt := position_doubt(name, cells[c]))) or (
+            doubt := withdrawal_doubt(name, cells[c])
+        ):
             yield doubt
-        elif gone := _withdrawing_values(name, counts):
-            rows = counted(sum(counts[value] for value in gone), "row")
-            values = listed(list(map(quoted, gone)), 3)
-            yield f"{name} is {values} in {rows}, but every row is sequenced. {LEAVE_OUT}"
         elif "identifier" in open_roles and are_serials(cells[c]):
             value, count = counts.most_common(1)[0]
             is_like_one = not number or all(map(_SERIAL.fullmatch, counts))
@@ -81,6 +79,15 @@ def column_doubts(
                     f"{name} may be an option marked with {quoted(mark)}, but it has no ratio and "
                     "is only carried along."
                 )
+
+
+def withdrawal_doubt(name: str, cells: Sequence[str]) -> str:
+    counts = Counter(cells)
+    if not (gone := _withdrawing_values(name, counts)):
+        return ""
+    rows = counted(sum(counts[value] for value in gone), "row")
+    values = listed(list(map(quoted, gone)), 3)
+    return f"{name} is {values} in {rows}, but every row is sequenced. {LEAVE_OUT}"
 
 
 def _withdrawing_values(name: str, counts: Counter[str]) -> list[str]:

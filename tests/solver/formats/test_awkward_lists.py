@@ -236,6 +236,11 @@ def test_a_quantity_may_have_a_unit():
     assert counts(parse(MODELS.replace("12", "12 pcs").replace(",3,", ",3 Stk.,"))) == TWENTY
 
 
+def test_a_numbering_of_the_rows_gives_way_to_their_orders():
+    instance = parse("Lp.;Zlecenie;Szt.;ABS (1/2)\n1.;Z101;5;tak\n2.;Z104;3;nie\n")
+    assert [each.label for each in instance.classes] == ["Z101", "Z104"]
+
+
 ASKED = {
     "unknown marks": (orders("E|H"), "say which marks mean yes"),
     "1 and 2": (orders("1|2"), "Sunroof is '2'"),

@@ -84,6 +84,19 @@ def test_a_plant_does_not_hide_what_is_new_in_the_next_list():
     assert reading(counted, plant=plant).one().car_count == 9
 
 
+def test_a_plant_does_not_hide_an_order_that_is_cancelled_later():
+    text = "Order,Status,Sunroof 1/2\nA1,open,x\nA2,open,\nA3,open,x\n"
+    plant = Plant.of("North", reading(text).previews[0])
+    later = reading(text.replace("A2,open", "A2,cancelled"), plant=plant).one()
+    assert "Status is 'cancelled' in 1 row" in later.warnings[0]
+
+
+def test_a_guessed_code_page_of_the_rules_is_named():
+    rules = "Name,Cars,At most,In any\nAnhängerkupplung,Tow,1,2\n".encode("cp1252")
+    files = [("list.csv", b"Order,Tow\nA1,x\nA2,\n"), ("rules.csv", rules)]
+    assert read_files(files).one().warnings[0].startswith("rules.csv: The file is not UTF-8")
+
+
 def test_an_instance_gives_the_plant_that_reads_a_changed_list_alike():
     text = "Tilaus,Sävy,Luukku\nT1,K1,K\nT2,K2,E\n"
     roles = {"Tilaus": "identifier", "Sävy": "colour"}
