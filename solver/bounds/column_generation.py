@@ -6,8 +6,8 @@ the next prices to try, kept within a box around the best prices so that they do
 
 import math
 import warnings
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 import highspy
 import numpy as np
@@ -21,6 +21,20 @@ SMOOTHING = 0.5
 BOX = 0.2
 MOST_ROUNDS = 600
 TOLERANCE = 1e-6
+
+
+@contextmanager
+def _own_scheduler() -> Iterator[None]:
+    """Neither meet nor leave a HiGHS scheduler, since the calling program may use HiGHS too.
+
+    A scheduler refuses any thread count but its first. Despite its name, the reset concerns only
+    the calling thread, whose next run starts a new scheduler.
+    """
+    highspy.Highs.resetGlobalScheduler(True)
+    try:
+        yield
+    finally:
+        highspy.Highs.resetGlobalScheduler(True)
 
 
 class _Master:
@@ -51,17 +65,13 @@ class _Master:
         return np.array(solution.row_dual), math.inf if is_boxed else self._lp.getObjectiveValue()
 
     def _run(self) -> bool:
-        """HiGHS ties a thread count to the thread that first calls it, and then refuses any other.
-
-        So it runs on a thread of its own, which the calling program's use of HiGHS never meets.
-        """
-        with ThreadPoolExecutor(1, "carseq-lp") as thread:
-            for _ in range(2):
-                failed = thread.submit(self._lp.run).result() == highspy.HighsStatus.kError
-                status = self._lp.getModelStatus()
-                if not failed and status == highspy.HighsModelStatus.kOptimal:
-                    return True
-                self._lp.clearSolver()  # The second try starts without the old basis.
+        for _ in range(2):
+            with _own_scheduler():
+                failed = self._lp.run() == highspy.HighsStatus.kError
+            status = self._lp.getModelStatus()
+            if not failed and status == highspy.HighsModelStatus.kOptimal:
+                return True
+            self._lp.clearSolver()  # The second try starts without the old basis.
         cause = self._lp.modelStatusToString(status)
         message = f"HiGHS failed ({cause}), so the lower bound may be lower than it could be"
         warnings.warn(message, RuntimeWarning, stacklevel=1)

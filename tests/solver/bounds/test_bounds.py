@@ -75,17 +75,18 @@ def test_one_overbooked_option_is_named_alone():
     assert result.explanation.startswith("o0 (1/40) cannot be satisfied even on its own")
 
 
+def callers_run(threads=2):
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", threads)
+    highs.addVar(0, 1)
+    return highs.run()
+
+
 @pytest.mark.parametrize("caller_goes_first", [True, False])
 def test_the_callers_own_use_of_highs_and_the_proof_leave_each_other_alone(
     clash, caller_goes_first
 ):
-    def callers_run():
-        highs = highspy.Highs()
-        highs.setOptionValue("output_flag", False)
-        highs.setOptionValue("threads", 2)
-        highs.addVar(0, 1)
-        return highs.run()
-
     def program():
         statuses = [callers_run()] if caller_goes_first else []
         bound = solver.solve(CLASH, max_cycles=1_000).lower_bound
@@ -93,6 +94,14 @@ def test_the_callers_own_use_of_highs_and_the_proof_leave_each_other_alone(
 
     with ThreadPoolExecutor(1) as fresh_thread:
         assert fresh_thread.submit(program).result() == (clash.cost, {highspy.HighsStatus.kOk})
+
+
+def test_a_proof_leaves_the_highs_scheduler_of_another_thread_in_place(clash):
+    with ThreadPoolExecutor(1) as other:
+        assert other.submit(callers_run).result() == highspy.HighsStatus.kOk
+        assert solver.solve(CLASH, max_cycles=1_000).lower_bound == clash.cost
+        # Only a scheduler that is still there refuses another count.
+        assert other.submit(callers_run, 3).result() == highspy.HighsStatus.kError
 
 
 def test_a_failure_of_highs_is_reported_and_the_search_goes_on(clash, monkeypatch):
