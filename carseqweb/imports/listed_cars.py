@@ -79,9 +79,9 @@ class Edit:
             for car, c in kept
         ]
         roles = roles_in(original)
-        for n, (car, c) in enumerate(new):
+        for n, (typed, c) in enumerate(new):
             row = tuple(
-                names[n] if roles.get(h) == "identifier" else clean_name(car.cells.get(h, ""))
+                names[n] if roles.get(h) == "identifier" else clean_name(typed.cells.get(h, ""))
                 for h in original.columns
             )
             cars.append(_Car(copy.classes[c], None, row))

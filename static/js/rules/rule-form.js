@@ -112,6 +112,7 @@ export class RuleForm {
   }
 
   focus() {
+    this.element.scrollIntoView({ block: "nearest" });
     this.element.querySelector("select, input").focus();
   }
 

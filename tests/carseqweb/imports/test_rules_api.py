@@ -123,6 +123,14 @@ def test_rules_can_name_the_options_and_classes_of_any_format(client, workspace)
     assert checked["matching"] == 3
 
 
+def test_the_page_counts_the_hard_violations_of_the_uploaded_order(client, workspace):
+    pk = uploaded(client, rules=[EV_APART], columns={"colour": "Finish"})["id"]
+    page = client.get(f"/instances/{pk}/").text
+    # Electric cars stand at 1, 2, 6 and 7, so the windows from 1, 5 and 6 hold one too many.
+    assert 'Violations of hard rules</th><td class="number">3<' in page
+    assert "η" not in page.partition('id="classes"')[2].partition("</section>")[0]
+
+
 def test_the_page_offers_only_the_algorithms_that_keep_the_rules(client, workspace):
     ratio = {"cars": "Dealer = Leeds", "at_most": 1, "in_any": 2}
     pages = [
