@@ -43,8 +43,8 @@ def _title_keys(runs: QuerySet[Run]) -> dict[int, str]:
 
 
 def _rank_keys(runs: QuerySet[Run]) -> dict[int, tuple[int, ...]]:
-    rows = runs.filter(cost__isnull=False).values_list("pk", "cost", "packed_findings")
-    return {pk: rank_of(cost, findings) for pk, cost, findings in rows}
+    rows = runs.values_list("pk", "cost", "packed_findings")
+    return {pk: rank_of(cost, findings) for pk, cost, findings in rows if cost is not None}
 
 
 RUN_COLUMNS = newest_first("Started") | {

@@ -35,7 +35,7 @@ def stored_findings(run: Run) -> dict[str, Any]:
     return _NONE | found
 
 
-def rank_of(cost: int, packed_findings: bytes | None) -> tuple[int, int, int]:
+def rank_of(cost: int, packed_findings: bytes | memoryview | None) -> tuple[int, int, int]:
     """What results are compared by: hard violations, cars past the batch limit, then the cost."""
     score = unpack(packed_findings)["score"] if packed_findings else {}
     return score.get("hard", 0), score.get("batch_overrun", 0), cost

@@ -65,13 +65,14 @@ def test_watch_the_ants_is_one_click_from_the_home_page(page, server):
     button(page, "Watch the ants learn").click()
     run = server.wait(shown_id(page), "running")
     assert (run["algorithm"], run["pace"]) == ("aco-t1-t2", 4)
-    expect(page.locator(".js-plotly-plot:visible")).to_have_count(5)
+    expect(page.locator(".js-plotly-plot:visible")).to_have_count(7)
 
 
 def test_an_algorithm_without_pheromone_shows_no_panel_for_it(page, server):
     open_run(page, server, "impossible", "finished", algorithm="pv", max_cycles=5)
-    expect(page.locator(".panel h2")).to_have_text(["Convergence", "Assembly line"])
-    expect(page.locator(".js-plotly-plot:visible")).to_have_count(2)
+    titles = ["Convergence", "Before local search", "Assembly line"]
+    expect(page.locator(".panel h2")).to_have_text(titles)
+    expect(page.locator(".js-plotly-plot:visible")).to_have_count(3)
 
 
 def test_a_day_shows_each_objective_against_the_upload_and_is_replanned(page, server):
