@@ -14,7 +14,7 @@ from carseqweb.api.runs import Seconds, Whole, settings_in
 from carseqweb.core.names import clean_name
 from carseqweb.runs.describe import describe_run
 from carseqweb.runs.models import Run, StoredInstance
-from carseqweb.runs.replans import result_of, submit_replan
+from carseqweb.runs.replans import is_hand_made, result_of, submit_replan
 from carseqweb.runs.submitting import submit
 from solver import Instance, SettingError
 from solver.editing.changed_lists import read_changed_list
@@ -53,6 +53,7 @@ def replan(request: HttpRequest, id: int, body: Replanning) -> Status[Json]:
     run = access.run(id, change=True)
     if "keep" in body.model_fields_set and body.model_fields_set <= {*_SETTINGS, "pace"}:
         asked = settings_in(body, *_SETTINGS) | {"start": result_of(run)["sequence"]}
+        asked |= {"max_cycles": None} if is_hand_made(run) else {}
         settings = replace(run.solver_settings(), max_moved=None, **asked)
         again = submit(run.workspace, run.instance, settings, pace=body.pace)
         return Status(201, describe_run(again))

@@ -8,6 +8,7 @@ from typing import Any
 from carseqweb.runs.describe import describe_instance, describe_run, summarise_run
 from carseqweb.runs.labels import changed_parameters, changed_settings
 from carseqweb.runs.models import Run
+from carseqweb.runs.replans import is_hand_made
 from solver import Instance
 from solver.algorithms import algorithm_named
 from solver.editing.identifiers import class_table, identifier_heading
@@ -39,6 +40,7 @@ def run_context(run: Run, **page: Any) -> dict[str, Any]:
         "algorithm": algorithm,
         "changed_parameters": _changed_parameters(run),
         "suits_ants": not instance.side_constraints,
+        "is_hand_made": is_hand_made(run),
         "plant_note": next((n for n in instance.notes if n.startswith("Read with the plant")), ""),
         "downloads": described["downloads"],
         "page": page,

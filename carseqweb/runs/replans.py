@@ -25,6 +25,12 @@ def result_of(run: Run) -> dict[str, Any]:
     return run.result
 
 
+def is_hand_made(run: Run) -> bool:
+    """Whether it only stores an edited sequence, in one cycle and with every car kept."""
+    settings = run.solver_settings()
+    return settings.max_cycles == 1 and settings.keep >= run.instance.cars
+
+
 @transaction.atomic
 def submit_replan(
     run: Run,
@@ -39,11 +45,12 @@ def submit_replan(
     given = changed.load() if isinstance(changed, StoredInstance) else changed
     instance, previous = _edited_plan(run, given, edits, sequence)
     before = run.solver_settings()
-    inherited = {"seed": before.seed, "threads": before.threads, "time_limit": before.time_limit}
+    inherited = {name: getattr(before, name) for name in ("seed", "threads", "time_limit")}
+    inherited["max_moved"] = default_max_moved(instance)
     settings = Settings(
         start=previous,
         objective=None if instance.day or run.instance.is_day else before.objective,
-        **inherited | {"max_moved": default_max_moved(instance)} | asked,
+        **inherited | asked,
     )
     replan = settings.replan(instance)
     assert replan is not None
@@ -84,6 +91,9 @@ def _edited_plan(
         if set(map(str, changed.identifiers)).isdisjoint(map(str, earlier.identifiers)):
             raise SettingError("start", "has no car in common with the changed list")
         return edited(identified(changed, changed.given_order), edits, earlier), own
+    if earlier.identifiers:
+        # Matched by class, the car 3 would pass for one of class 3.
+        raise InstanceError("this plan names each car, but the changed list has no identifiers")
     if edits:
         raise InstanceError("the changed list has no identifiers, so no edit can name its cars")
     return (changed if changed.rules else with_rules(changed, earlier.rules)), own

@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -9,7 +10,7 @@ from playwright.sync_api import expect
 from solver.examples import load_examples
 from solver.formats.tables.cells import csv_bytes
 from tests.browser.accessibility import assert_accessible
-from tests.browser.helpers import button, open_run, point_at, traces, x_range
+from tests.browser.helpers import PHONE, button, open_run, point_at, traces, x_range
 from tests.browser.import_steps import file_of, labelled
 from tests.browser.plan_steps import add_order, chosen_row, find_car, move_to, replan
 
@@ -80,6 +81,7 @@ def test_a_move_by_hand_is_scored_outlasts_a_reload_and_is_kept(page, server, pl
     kept = replan(page, server, "Keep as it is")
     assert (kept["sequence"], kept["score"]) == (moved, score)
     expect(page.locator("#answer")).to_contain_text("Hard rules broken")
+    expect(page.locator("#again")).to_be_disabled()
 
 
 def test_a_pin_holds_a_refusal_loses_no_edit_and_a_blocked_car_comes_back(page, server, plan):
@@ -124,6 +126,23 @@ def test_a_changed_list_is_replanned_under_the_same_rules(page, server, plan):
     assert sorted(run["sequence"]) == sorted([*DAY.identifiers[1:], "0049999"])
     expect(page.locator("#changes-summary")).to_contain_text("1 new, 1 gone")
     expect(page.locator("#rule-list li")).to_have_count(len(DAY.rules))
+
+
+def test_a_list_of_quantities_is_shown_whole_and_edited(page, server):
+    rows = "Class,Quantity,Colour,NQ5_WIDE\nWWO1,4,Red,1\nWWO2,4,Blue,0\n"
+    rules = "Cars,At most,In any,Priority\nNQ5_WIDE,1,2,hard\n"
+    files = {"file": ("a.csv", rows), "rules": ("b.csv", rules)}
+    (instance,) = server.client.post("/api/instances", files=files).json()["instances"]
+    open_run(page, server, instance["id"], "finished", time_limit=0.2)
+    # The list has one colour change, but only because it breaks the rule.
+    expect(page.locator("#answer")).to_have_text(re.compile(r"^6 colour changes"))
+    button(page, "Edit").click()
+    page.get_by_role("gridcell", name="WWO1").first.click()
+    is_cut = "(cells) => cells.filter((c) => c.scrollWidth > c.clientWidth).map((c) => c.title)"
+    page.set_viewport_size(PHONE)
+    assert page.locator("#cars :is(th, td)").evaluate_all(is_cut) == []
+    button(page, "Block").click()
+    assert len(replan(page, server)["sequence"]) == 7
 
 
 def test_a_table_of_5000_cars_holds_few_rows_and_is_tied_to_the_line(page, server):

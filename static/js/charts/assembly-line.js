@@ -1,6 +1,7 @@
 // The assembly-line heatmap, of options and rules by positions: its zoom and what is pointed at.
 
 import { el } from "../dom.js";
+import { throttleRedraws } from "../redraw-throttle.js";
 import { lineRows, overloadsOf } from "./assembly-line-cells.js";
 import { lineFigure, slideFigure } from "./assembly-line-figure.js";
 import { describeCell } from "./assembly-line-tooltip.js";
@@ -19,6 +20,7 @@ export class AssemblyLineChart {
   #pointed = null;
   #visited = -Infinity;
   #cars;
+  #drawSoon = throttleRedraws(() => this.#draw());
 
   constructor(element, instance) {
     Object.assign(this, { element, instance, rows: lineRows(instance) });
@@ -69,7 +71,7 @@ export class AssemblyLineChart {
     if (position === this.chosen) return;
     this.chosen = position;
     const [from, to] = this.range;
-    if (position === null || (position + 1 >= from && position + 1 <= to)) this.#draw();
+    if (position === null || (position + 1 >= from && position + 1 <= to)) this.#drawSoon();
     else this.zoom(1, position + 1);
   }
 

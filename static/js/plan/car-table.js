@@ -5,7 +5,15 @@ import { counted, number } from "../format.js";
 import { markText } from "../marks.js";
 import { VirtualTable } from "./virtual-table.js";
 
-const [NARROWEST, WIDEST, MEASURED_ROWS] = [4, 30, 500];
+const [WIDEST, MEASURED_ROWS] = [32, 500];
+const ruler = el("canvas").getContext("2d");
+const { fontFamily } = getComputedStyle(document.body);
+
+/** A little more than a text's width, in CSS's unit `ch`: the width of a 0. */
+function widthOf(text, weight = "normal") {
+  ruler.font = `${weight} 16px ${fontFamily}`;
+  return Math.ceil(ruler.measureText(text).width / ruler.measureText("0").width + 0.5);
+}
 
 export class CarTable {
   /** Called when another car is chosen. */
@@ -23,13 +31,14 @@ export class CarTable {
       cars.cells(Math.floor((i * cars.listed) / Math.min(cars.listed, MEASURED_ROWS))),
     );
     const column = (heading, c) => {
-      const longest = Math.max(heading.length, ...sample.map((cells) => cells[c].length + 1));
-      return { heading, width: Math.min(Math.max(longest, NARROWEST), WIDEST) };
+      const values = [...new Set(sample.map((cells) => cells[c]))];
+      const widest = Math.max(widthOf(heading, "bold"), ...values.map((value) => widthOf(value)));
+      return { heading, width: Math.min(widest, WIDEST) };
     };
     const columns = [
       { heading: "Position", width: 9 },
       ...cars.columns.map(column),
-      { heading: "Notes", width: NARROWEST + 1 },
+      { heading: "Notes", width: 6 },
     ];
     this.table = new VirtualTable($("#cars"), columns, (car) => this.#rowOf(car));
     this.table.onChoose = (car) => this.choose(car);
@@ -162,7 +171,7 @@ export class CarTable {
       ),
     ];
     // The notes cover the user's own columns, so they take no more room than they have needed.
-    const width = notes.reduce((sum, { title }) => sum + title.length + 1, 0);
+    const width = notes.reduce((sum, { title }) => sum + widthOf(title, "bold") + 1, 0);
     this.table.widenLast(Math.min(width, WIDEST));
     const paint =
       car < this.cars.listed && instance.hasPaint && instance.paintColour(instance.classOf[car]);

@@ -51,8 +51,11 @@ export class PlanEditor {
 
   #goToTable() {
     $("#sequence").open = true;
-    $("#line-panel").scrollIntoView();
-    $("#car-search").focus({ preventScroll: $("#line-panel").offsetHeight < innerHeight / 2 });
+    // The line stays in view if the table has room just below it.
+    const [line, table] = [$("#line-panel"), $("#sequence")];
+    const distance = table.getBoundingClientRect().top - line.getBoundingClientRect().top;
+    (distance < innerHeight / 2 ? line : table).scrollIntoView();
+    $("#car-search").focus({ preventScroll: true });
   }
 
   #press(event) {

@@ -72,7 +72,9 @@ export function changeText(instance, before, after) {
 /** The first criterion and, where there is room, the next that may still improve. */
 function dayText(run, instance) {
   const { criteria, score } = run;
-  const given = run.moved == null && !score.hard && instance.given_score;
+  // An order that breaks hard rules may cost less than any that keeps them, so it is no yardstick.
+  const isComparable = run.moved == null && !score.hard && !instance.given_score?.hard;
+  const given = isComparable && instance.given_score;
   const open = criteria.find(({ value, least }) => value > least);
   const phrase = (each) => {
     const { criterion, value, least } = each;

@@ -59,7 +59,8 @@ def test_a_hand_made_sequence_is_kept_as_it_is(client, workspace, example):
     kept = replanned(client, first.pk, sequence=list(names)[::-1], keep=len(plan))
     assert (kept["sequence"], kept["instance"]) == (plan[::-1], first.instance_id)
     assert kept["title"].startswith("Hand-made plan")
-    assert replanned(client, kept["id"], max_moved=5)["settings"]["max_cycles"] is None
+    for fields in ({"max_moved": 5}, {"keep": 5}):
+        assert replanned(client, kept["id"], **fields)["settings"]["max_cycles"] is None
 
 
 def test_cars_without_identifiers_are_named_by_their_position(client, workspace):
@@ -68,6 +69,8 @@ def test_cars_without_identifiers_are_named_by_their_position(client, workspace)
     assert [car for car in second["sequence"] if car != "new"] == [
         str(position) for position in range(1, 13) if position != 3
     ]
+    reply = post(client, f"/api/runs/{second['id']}/replan", instance=first.instance_id)
+    assert (reply.status_code, "no identifiers" in reply.text) == (422, True)
 
 
 def test_a_changed_list_comes_as_a_file_or_as_a_stored_instance(client, workspace):
