@@ -106,7 +106,7 @@ def test_fifty_thousand_cars_are_drawn_in_columns_that_zoom_to_single_cars(page,
         button(page, "Zoom in").click()
     assert traces(page, "line")[0]["dx"] == 1
     point_at(page, 25_000, 0)
-    expect(page.locator(".tooltip")).to_contain_text(
+    expect(page.locator("#line-panel .tooltip")).to_contain_text(
         f"Position 25,000: class {run['sequence'][24_999]}"
     )
 
