@@ -10,7 +10,7 @@ from solver.algorithms.rule_moves import adapt_draws, rule_move_types
 from solver.kernels.rules.annealing import AnnealingConfig, Weights, anneal
 from solver.kernels.rules.constraints import COLOUR, HARD, MOVED, OVERRUN
 from solver.kernels.rules.state import RuleState, new_state, set_order
-from solver.kernels.rules.violations import new_sample
+from solver.kernels.rules.violating_cars import new_sample
 from solver.paint import least_overrun
 from solver.search import Task
 

@@ -15,7 +15,7 @@ from solver.kernels.rules.counting import delta_violations
 from solver.kernels.rules.moved_cars import moved_delta
 from solver.kernels.rules.proposals import AT_VIOLATION, MoveType, propose
 from solver.kernels.rules.state import RuleState, apply_move, save_best
-from solver.kernels.rules.violations import SIZE, ViolationSample, draw_sample
+from solver.kernels.rules.violating_cars import SIZE, ViolationSample, draw_sample
 
 # Moves of one type are tried in a row, which the processor predicts better.
 MOVES_PER_DRAW = 12

@@ -1,4 +1,4 @@
-"""Every rule and option as one kind of constraint: limits on a count in each of a row of spans.
+"""Every rule and option as one kind of constraint: limits on a count in each of its spans.
 
 Each condition keeps a running count of the cars that match it, so the count in a span is the
 difference of two running counts. They wrap around in 16 bits, which leaves differences right.

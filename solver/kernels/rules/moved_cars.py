@@ -1,8 +1,8 @@
 """Which cars have left their relative order in an earlier plan.
 
 `ranks` has, for each position, the car's place in that plan from 1. It is negated once the car has
-moved, and 0 for a new car. The positive ranks always rise along the line, so their number is a
-lower bound on the most cars that keep their order.
+moved, and 0 for a new car. The positive ranks always rise along the line. So they are never more
+than the longest increasing subsequence, and the true number of moved cars is never more than ours.
 """
 
 import numpy as np

@@ -1,7 +1,8 @@
-"""Draws moves that the paint allows.
+"""Draws random moves that add few colour changes or none.
 
 Most random moves would add colour changes and be refused for that alone. So each cut after the
-first is chosen among sixteen at a time, from those at which the colours fit together.
+first is chosen among sixteen at a time, from those that would join cars of one colour or that
+already part two batches.
 """
 
 import numpy as np
@@ -16,7 +17,7 @@ from solver.kernels.rules.constraints import WIDTH
 from solver.kernels.rules.counting import between, nth_car
 from solver.kernels.rules.moved_cars import old_place
 from solver.kernels.rules.state import MARGIN, RuleState
-from solver.kernels.rules.violations import SIZE, ViolationSample
+from solver.kernels.rules.violating_cars import SIZE, ViolationSample
 from solver.kernels.simd.vectors import (
     Vector,
     VectorType,

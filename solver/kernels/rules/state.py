@@ -73,12 +73,19 @@ def new_state(
     if instance.day:
         totals.high_weight, totals.low_weight = problem.high_weight, problem.low_weight
         totals.colour_weight = problem.colour_weight
+    constraints, counts = constraints_of(instance, objective)
+    order, ranks, best_order, best_ranks, scratch = np.zeros((5, problem.cars), np.int32)
     return RuleState(
-        *constraints_of(instance, objective),
+        constraints,
+        counts,
         problem.colour.astype(np.int32),
         colours,
         Paint(colours[MARGIN - 1 : 1 - MARGIN], problem.cars, problem.batch_limit),
-        *np.zeros((5, problem.cars), np.int32),
+        order,
+        ranks,
+        best_order,
+        best_ranks,
+        scratch,
         np.zeros(OVERRUN + 1, np.int64),
         np.full(OVERRUN + 1, NO_COST),
         totals,

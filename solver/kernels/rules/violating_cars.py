@@ -1,4 +1,4 @@
-"""A sample of the cars that break something, for moves to start from."""
+"""A sample of the cars that break a rule, a ratio or the batch limit, for moves to start from."""
 
 from typing import NamedTuple
 
