@@ -1,6 +1,7 @@
 """Real server processes, and the workspace that Django's test client owns."""
 
 import itertools
+import signal
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -12,6 +13,11 @@ from carseqweb.accounts.models import Workspace
 from tests.proxy import Proxy
 
 BROWSER_TESTS = Path(__file__).parent / "browser"
+
+
+def pytest_configure():
+    # A shell's background job starts with Ctrl-C ignored, and some tests press it.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.hookimpl(tryfirst=True)  # Before `-m` deselects.

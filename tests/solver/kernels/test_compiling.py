@@ -202,10 +202,7 @@ def test_a_wait_in_the_middle_of_a_run_is_reported_and_off_the_clock(
         assert waited.order == solver.solve(late_kernel, **settings).order
 
 
-def test_ctrl_c_during_such_a_wait_keeps_the_best_so_far(late_kernel, request):
-    # A shell's background job starts with Ctrl-C ignored.
-    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
-    request.addfinalizer(lambda: signal.signal(signal.SIGINT, inherited))
+def test_ctrl_c_during_such_a_wait_keeps_the_best_so_far(late_kernel):
     with reporting_compilation(lambda _: os.kill(os.getpid(), signal.SIGINT)):
         result = solver.solve(late_kernel, max_cycles=12)
     assert result.status == "stopped"
