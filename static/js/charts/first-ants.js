@@ -81,14 +81,17 @@ export function drawAntCosts(element, instance, ants, { greedy, newest }) {
     showarrow: false,
     font: { color: themeColour("text") },
   });
+  // On its line, the name would hide some of the bars.
+  const greedyKey = greedy && {
+    ...greedyLabel(1, `– – greedy's average: ${compact.format(greedy.mean_cost)}`),
+    yref: "paper",
+    yanchor: "middle",
+  };
   plot(element, traces, {
     ...(isImproved && topLegend()),
     barmode: "overlay",
     bargap: 0.15,
-    annotations: [
-      ...labelled.map(label),
-      ...(greedy ? [greedyLabel(greedy.mean_cost, "greedy's average")] : []),
-    ],
+    annotations: [...labelled.map(label), ...(greedy ? [greedyKey] : [])],
     xaxis: axis("ant, in the order of setting out", {
       range: [0.5, last],
       fixedrange: true,
