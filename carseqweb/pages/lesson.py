@@ -49,10 +49,11 @@ STEPS = (
             "tiny",
             "Let the computer reorder them",
             {"algorithm": "pv", "start": CARELESS},
-            "This order has 6 violations. How few can the same twelve cars have in another order?",
+            "When all twelve cars have passed, this order has 6 violations. How few can they have "
+            "in another order?",
             {"none": "None at all", "few": "One or two", "many": "Three or more"},
-            "The same cars twice, a column each: before, and below that after. Count the ✕: each "
-            "is one violation, at the last car of a window with too many.",
+            "The upper chart is the old order, and the lower one the new. A column is a car. Count "
+            "the ✕: each ends one shaded window with too many.",
         ),
     ),
     Step(
@@ -79,8 +80,8 @@ STEPS = (
             "These ants get greedy's 150 cars, but not its η: the first one chooses blindly. "
             "How many ants will it take to beat greedy's average?",
             {"ten": "Ten or fewer", "dozens": "Dozens", "never": "They never will"},
-            "Each ant's violations, against greedy's level. As the τ2 bars of the critical "
-            "classes grow, those cars move forward from the end of the line.",
+            "Each ant's violations, against greedy's average. As the τ2 of the critical classes "
+            "grows, fewer of their cars are left to the end of the line.",
         ),
     ),
     Step(
@@ -126,7 +127,8 @@ STEPS = (
                 "aco-t2": "τ2 alone",
                 "aco-t1-t2": "τ1 and τ2",
             },
-            "Each line is one method's best so far. The first to touch 0 wins.",
+            "Each curve is one method's best so far. The first to touch 0 wins, even if another "
+            "led before. With other luck, a race may end otherwise.",
         ),
     ),
     Step(
@@ -153,8 +155,8 @@ STEPS = (
             "On 100 new cars the search soon gets down to 2 violations, and then finds nothing "
             "better. What will the lower bound do?",
             {"below": "Stay below 2", "meets": "Rise to 2 and stop", "above": "Rise past 2"},
-            "The solid line is the best cost found. The dotted one is the lower bound, which "
-            "stays at 0 until more is proved. If they meet, the run ends.",
+            "Blue is the best cost found; in grey, this search also tries worse orders. The dotted "
+            "lower bound steps up with each proof. If it meets the blue, the run ends.",
         ),
     ),
     Step("summary", "Summing up"),

@@ -15,7 +15,7 @@ import { RunControls } from "./run/controls.js";
 import { Timeline } from "./run/timeline.js";
 import { compareResults, resultText, scoreText, stateNotice, stateName } from "./run/summary.js";
 import { enableSharing } from "./sharing.js";
-import { duration, listed, number } from "./format.js";
+import { counted, duration, listed, number } from "./format.js";
 
 const AXES = { seconds: "search time (s)", built: "sequences built" };
 
@@ -63,6 +63,15 @@ function headline() {
   const cost = scoreText(leaders[0].instance, best.score);
   if (leaders.length === 1) return `${leaders[0].label} ${live ? "leads" : "wins"} with ${cost}`;
   if (live) return `${listed(leaders.map(({ label }) => label))} share the lead with ${cost}`;
+  // A run ends at a proved optimum, so it took all the sequences that it built.
+  if (
+    chosenAxis() === "built" &&
+    leaders.every(({ feed: { run } }) => run.status === "optimal" && run.sequences_built)
+  ) {
+    const built = ({ feed }) => feed.run.sequences_built;
+    const [first] = leaders.sort((a, b) => built(a) - built(b));
+    return `${first.label} was first to ${cost}, with ${counted(built(first), "sequence")}`;
+  }
   const reached = ({ feed }) => feed.history.bestFoundAt ?? feed.run.seconds;
   const [first] = leaders.sort((a, b) => reached(a) - reached(b));
   return `${first.label} was first to ${cost}, in ${duration(reached(first))}`;

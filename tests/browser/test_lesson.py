@@ -55,6 +55,7 @@ def critical_cars(server, page, run):
     is_critical = (weights > np.median(weights))[colony.class_of]
     first, third = (np.flatnonzero(is_critical[ants[i][1]]).mean() for i in (0, 2))
     assert third < first - 10
+    assert traces(page, "weights-history")[0]["x"] == list(range(61))
     return "ten", f"Ant 1 had {ants[0][0]} violations, and ant 3 beat greedy's average"
 
 
@@ -67,7 +68,13 @@ def order(server, page, run):
     (began,), (ended,) = traces(page, "first-trails"), traces(page, "trails")
     assert np.ptp(began["z"]) == 0
     assert np.max(ended["z"]) == last.max()
-    return "slowly", f"is now {last.max() / last.min():.1f} times the weakest"
+    row, column = divmod(last.argmax(), len(last))
+    classes = snapshots(server, run)[-1]["pair_classes"]
+    a, b = (EXAMPLES["learned-order"].classes[classes[i]].label for i in (row, column))
+    return (
+        "slowly",
+        f"“class {a}, then class {b}” is now {last.max() / last.min():.1f} times the weakest",
+    )
 
 
 def both(server, page, *runs):
@@ -75,6 +82,7 @@ def both(server, page, *runs):
     assert {name for name in run if run[name]["cost"] == 0} == {"aco-t2", ANTS}
     assert run[ANTS]["sequences_built"] < run["aco-t2"]["sequences_built"]
     expect(page.locator("#costs")).to_contain_text("sequences built")
+    expect(page.locator("#answer")).to_contain_text(f"{run[ANTS]['sequences_built']:,} sequences")
     return ANTS, f"“τ1 and τ2” reached 0 with {run[ANTS]['sequences_built']:,} sequences"
 
 

@@ -83,7 +83,7 @@ export function drawAntCosts(element, instance, ants, { greedy, newest }) {
   });
   // On its line, the name would hide some of the bars.
   const greedyKey = greedy && {
-    ...greedyLabel(1, `– – greedy's average: ${compact.format(greedy.mean_cost)}`),
+    ...greedyLabel(1, `– – greedy's average ant: ${compact.format(greedy.mean_cost)}`),
     yref: "paper",
     yanchor: "middle",
   };
@@ -184,10 +184,22 @@ export function drawCriticalPlaces(element, instance, ants, critical) {
   const sign = (glyph, colour) => `<span style="color:${themeColour(colour)}">${glyph}</span>`;
   const key = `${sign("■", "accent")} critical car  ${sign("○", "text")} their average  ${sign("▲", "overload")} stuck`;
   const above = { xref: "paper", x: 1, xanchor: "right", yref: "paper", y: 1, yanchor: "bottom" };
+  const middle = (instance.cars + 1) / 2;
   plot(element, [cars, places, stuck], {
     annotations: [{ text: key, showarrow: false, ...above }],
+    shapes: [
+      {
+        type: "line",
+        x0: middle,
+        x1: middle,
+        yref: "paper",
+        y0: 0,
+        y1: 1,
+        line: { color: themeColour("edge"), width: 1, dash: "dot" },
+      },
+    ],
     margin: { l: 40, r: 12, t: 1.7 * fontSize(), b: 34 },
-    xaxis: axis("position: front of the line → end", {
+    xaxis: axis("position: front → middle (dotted) → end", {
       range: [0.5, instance.cars + 0.5],
       showgrid: false,
       fixedrange: true,

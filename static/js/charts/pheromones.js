@@ -6,6 +6,7 @@ import { axis, fontSize, escapeLabel, plot, themeColour } from "./plot.js";
 const MOST_BARS = 40;
 const MOST_LINES = 10;
 const MOST_MOMENTS = 300;
+const MOST_RATIO_TICKS = 5;
 // The colours of τ1 span at least this ratio, so that trails which hardly differ look alike.
 const LEAST_CONTRAST = 3;
 
@@ -97,7 +98,11 @@ export function drawPairTrails(element, instance, trails, classes, { title, isSm
   const z = shown.map((i) => shown.map((j) => trails[i][j]));
   const [weakest, strongest] = [Math.min(...z.flat()), Math.max(...z.flat())];
   const top = Math.max(LEAST_CONTRAST, strongest / weakest);
-  const ticks = [1, Math.round((1 + top) / 2), Math.floor(top)];
+  const stride = Math.ceil(top / MOST_RATIO_TICKS);
+  const ticks = Array.from(
+    { length: Math.floor((top - 1) / stride) + 1 },
+    (_, i) => 1 + i * stride,
+  );
   const matrix = {
     type: "heatmap",
     x: labels,

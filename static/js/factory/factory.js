@@ -22,6 +22,7 @@ export class Factory {
   #columns = FEWEST_COLUMNS;
   #playing = !reducedMotion.matches;
   #inSight = false;
+  #wasSeen = false;
   #timer = null;
   #rolling = [];
 
@@ -44,9 +45,10 @@ export class Factory {
     reducedMotion.addEventListener("change", ({ matches }) => matches && this.#play(false));
   }
 
-  /** Show another order of the cars, from the same place. */
-  show(order) {
+  /** Show another order of the cars, from the same place. One not yet seen opens anew on the last. */
+  show(order, isFinal = false) {
     if (order === this.#order) return;
+    if (isFinal && !this.#wasSeen) this.#at = null;
     [this.#order, this.#evaluation] = [order, null];
     // A live run brings orders faster than the cars roll, and must not hold them up.
     if (this.#timer === null) this.#update();
@@ -145,6 +147,7 @@ export class Factory {
     for (const animation of this.#rolling) animation.cancel();
     // It is drawn once even out of sight, so that the page does not jump when it comes into view.
     if (!this.#isSeen && (this.#order === null || this.#at !== null)) return;
+    this.#wasSeen ||= this.#isSeen;
     this.#draw();
     this.#fit();
     if (this.#playing && this.#isSeen) this.#rest();

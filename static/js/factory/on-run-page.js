@@ -5,8 +5,8 @@ import { Factory } from "./factory.js";
 
 let factory = null;
 
-document.addEventListener("run-shown", ({ detail: { instance, order } }) => {
+document.addEventListener("run-shown", ({ detail: { instance, order, isFinal } }) => {
   $("#factory-panel").hidden = false;
   factory ??= new Factory($("#factory"), instance);
-  factory.show(order);
+  factory.show(order, isFinal);
 });

@@ -15,7 +15,8 @@ function problem({ run, history }) {
     answer: run.cost === 0 ? "none" : run.cost <= 2 ? "few" : "many",
     text:
       `The same cars went from ${violations(history.start.score.cost)} to ${run.cost}. ` +
-      "Only their order changed.",
+      "Only their order changed." +
+      (run.cost ? "" : " Nothing beats 0, so it is “proved optimal”."),
   };
 }
 
@@ -26,8 +27,8 @@ function greedy({ run, history: { cycleCosts } }) {
   return {
     answer,
     text:
-      `A cycle's best averaged ${early.toFixed(1)} violations in the first half and ` +
-      `${late.toFixed(1)} in the second. The best of all has ${run.cost}.` +
+      `The best ant of a cycle averaged ${early.toFixed(1)} violations in the first half and ` +
+      `${late.toFixed(1)} in the second. The luckiest of all had ${run.cost}.` +
       (answer === "same" ? " Greedy does not learn." : ""),
   };
 }
@@ -46,18 +47,24 @@ function criticalCars({ run, history: { ants, greedy } }) {
   };
 }
 
-function order({ history: { cycleCosts, snapshots } }) {
+function order({ instance, history: { cycleCosts, snapshots } }) {
   const { first, last } = trend(cycleCosts);
   const [start, soon] = [0, SOME_CYCLES].map((from) =>
     mean(cycleCosts.slice(from, from + SOME_CYCLES)),
   );
-  const trails = snapshots.at(-1).pairPheromone.flat();
+  const { pairPheromone, pairClasses } = snapshots.at(-1);
+  const trails = pairPheromone.flat();
+  const strongest = trails.indexOf(Math.max(...trails));
+  const [from, to] = [
+    Math.floor(strongest / pairClasses.length),
+    strongest % pairClasses.length,
+  ].map((i) => instance.label(pairClasses[i]));
   const contrast = Math.max(...trails) / Math.min(...trails);
   return {
     answer: last > start / 2 ? "level" : soon < start / 2 ? "at-once" : "slowly",
     text:
       `A cycle's best went from about ${first.toFixed(1)} violations to ${last.toFixed(1)} over ` +
-      `${cycleCosts.length} cycles. The strongest trail is now ` +
+      `${cycleCosts.length} cycles. The trail “class ${from}, then class ${to}” is now ` +
       `${contrast.toFixed(1)} times the weakest.`,
   };
 }
@@ -78,7 +85,7 @@ function localSearch({ run, history }) {
   return {
     answer: run.cost === 0 ? "all" : run.cost < 0.8 * before ? "some" : "few",
     text:
-      `Greedy's sequence had ${violations(before)}. ` +
+      `One greedy ant's sequence had ${violations(before)}. ` +
       `After ${counted(run.moves, "move")} had been tried, it had ${run.cost}.`,
   };
 }

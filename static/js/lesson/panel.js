@@ -39,6 +39,8 @@ function tell({ detail }) {
 document.addEventListener("run-shown", tell);
 document.addEventListener("race-shown", tell);
 // Local search has not been explained yet.
-if (slug === "problem") $("#before-title").textContent = "Before reordering";
+if (slug === "problem") $("#before-title").textContent = "Before";
+// Two orders of the same cars stand one above the other.
+if ($("#before-title")) $("#line-title").textContent = "After";
 // The race's question counts sequences, not seconds.
 if ($("#axis")) $("#axis").value = "built";

@@ -54,7 +54,8 @@ export class ColonyCharts {
   #drawWeights(history, moment, ants, past) {
     const { instance } = this;
     const weights = moment.classPheromone;
-    if (moment.ant || (ants.length && moment.cycles <= 1)) {
+    // The lesson is about the first ants, also once they are past.
+    if (moment.ant || (ants.length && (moment.cycles <= 1 || $(".lesson-panel")))) {
       const start = { ant: 0, classPheromone: weights.map(() => this.parameters.tau2_min) };
       drawClassHistory($("#weights-history"), instance, [start, ...ants], "ant");
     } else drawClassHistory($("#weights-history"), instance, past, "cycle");
