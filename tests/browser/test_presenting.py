@@ -2,6 +2,7 @@
 
 from playwright.sync_api import expect
 
+from carseqweb.pages.lesson import STEPS
 from tests.browser.helpers import ANTS, button, open_run, wait_for, wait_for_state
 
 
@@ -68,3 +69,12 @@ def test_a_presented_race_of_four_fits_the_screen(page, server):
     expect(page.locator(".js-plotly-plot")).to_have_count(5)
     for chart in page.locator(".js-plotly-plot").all():
         expect(chart).to_be_in_viewport(ratio=1)
+
+
+def test_every_presented_step_of_the_lesson_fits_the_screen(page):
+    page.goto("/lesson/")
+    button(page, "Present").click()
+    for number in range(1, len(STEPS)):
+        page.goto(f"/lesson/{number}/")
+        expect(page.locator("header.site")).to_be_hidden()
+        expect(page.locator(".lesson article")).to_be_in_viewport(ratio=1)

@@ -72,15 +72,15 @@ export function cyclesCaption(costs, { antsPerCycle, greedy, learns }) {
   if (!costs.length) return `${opening} The first cycle is not over yet.`;
   if (costs.length < FEWEST_CYCLES) return `${opening} Lower is better.`;
   const { first, last, differs } = trend(costs);
+  const level = learns ? greedy?.mean_cycle_best : null;
+  const ending = level == null ? "." : `; greedy's is ${about(level)}.`;
   if (differs) {
     const change = `from ${about(first)} to ${about(last)}`;
     if (last > first) return `${opening} It rises ${change}.`;
-    return `${opening} It sinks ${change}${learns ? " as the ants learn" : ", by luck"}.`;
+    return `${opening} It sinks ${change}${learns ? " as the ants learn" : ", by luck"}${ending}`;
   }
   const steady = `${opening} It stays near ${about(mean(costs.slice(-1000)))}`;
-  if (!learns) return `${steady}: greedy learns nothing.`;
-  const level = greedy?.mean_cycle_best;
-  return level == null ? `${steady}.` : `${steady}; greedy's is ${about(level)}.`;
+  return learns ? steady + ending : `${steady}: greedy learns nothing.`;
 }
 
 export function boundCaption(instance, { cost, bound, hard }, showsGap) {
