@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from solver.evaluation import evaluate
 from solver.examples import load_examples
 from tests.browser.helpers import (
     ANTS,
@@ -151,10 +152,24 @@ def test_ants_on_a_day_offer_solve_which_does_better_and_draws_its_gap(page, ser
     run = open_run(page, server, "production-day", "finished", max_cycles=200)
     assert run["cost"] < ants["cost"]
     gap = run["cost"] - run["lower_bound"]
-    expect(page.locator("#convergence-caption")).to_contain_text(f"is {gap:,} above it")
+    expect(page.locator("#convergence-caption")).to_contain_text("above its lower bound")
     heights = {trace["name"]: trace["y"][-1] for trace in traces(page, "convergence")}
+    assert heights["best so far"] == pytest.approx(np.log1p(gap))
     low, high = page.evaluate("() => document.getElementById('convergence').layout.yaxis.range")
     assert heights["best so far"] - heights["lower bound"] > (high - low) / 4
+
+
+def test_the_objectives_start_with_hard_rules_and_a_replan_claims_no_gain(page, server):
+    day = load_examples()["plant-rules"]
+    run = open_run(page, server, "plant-rules", "finished", max_cycles=20)
+    given, score = evaluate(day, day.given_order), run["score"]
+    expect(page.locator("#criteria li").first).to_have_text(
+        f"Hard violations {given.hard:,} → {score['hard']:,}"
+    )
+    fields = {"start": run["sequence"], "max_moved": 5, "max_cycles": 1}
+    open_run(page, server, "plant-rules", "finished", **fields)
+    expect(page.locator("#criteria-panel")).to_contain_text("Of the best order so far")
+    expect(page.locator("#criteria")).not_to_contain_text("→")
 
 
 def test_rules_that_the_ants_cannot_keep_are_named_and_solve_is_offered(page, server):

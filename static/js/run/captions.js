@@ -85,7 +85,7 @@ export function cyclesCaption(costs, { antsPerCycle, greedy, learns }) {
 
 export function boundCaption(instance, { cost, bound, hard }, showsGap) {
   if (showsGap)
-    return `No order scores less than the bound of ${number(bound)}. The best so far is ${cost === bound ? "at it" : `${number(cost - bound)} above it`}.`;
+    return "How far the weighted score is above its lower bound. At 0, nothing better exists.";
   if (instance.day || hard)
     return "Lower is better. When the best cost meets the bound, nothing better exists.";
   const outcome = cost === bound ? "They meet, so nothing better exists" : "A better one may exist";

@@ -18,10 +18,14 @@ const SAVED_CHARTS = {
   trails: { trails: "Learned order (τ1)" },
 };
 
+const NAMES = { ...CRITERIA, hard: "hard violations" };
+
 export class RunCharts {
   /** `redraw` asks for `draw` to be called again. */
   constructor(instance, page, redraw) {
     this.instance = instance;
+    // A re-plan starts from the plan before, so the uploaded order says nothing of its gain.
+    this.givenScore = page.run.settings.max_moved == null ? instance.given_score : null;
     this.convergence = new Convergence(instance, page, redraw);
     this.line = new LinePanel(instance, redraw);
     this.colony = $("#ants-panel") && new ColonyCharts(instance, page.parameters);
@@ -55,7 +59,9 @@ export class RunCharts {
   }
 
   #drawCriteria(score) {
-    const { criteria, given_score: givenScore } = this.instance;
+    const { givenScore } = this;
+    // Keeping the hard rules comes first, and may be why an objective got worse.
+    const hard = score.hard || givenScore?.hard ? ["hard"] : [];
     const item = (criterion) => {
       const [now, given] = [
         criterionValue(score, criterion),
@@ -66,8 +72,8 @@ export class RunCharts {
         givenScore && `${number(given)} → `,
         el("span", { class: trend }, number(now)),
       ];
-      return el("li", {}, `${capitalised(CRITERIA[criterion])} `, el("strong", {}, change));
+      return el("li", {}, `${capitalised(NAMES[criterion])} `, el("strong", {}, change));
     };
-    $("#criteria").replaceChildren(...criteria.map(item));
+    $("#criteria").replaceChildren(...[...hard, ...this.instance.criteria].map(item));
   }
 }
