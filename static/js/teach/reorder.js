@@ -38,6 +38,9 @@ export class Reorder {
         role: "listbox",
         "aria-label": "The cars, in line order",
         "aria-describedby": "reorder-help",
+        // Chromium would take a quick drag for a fling, and swallow the next tap to stop it.
+        // A touch stays with its first target, even once a redraw has removed that.
+        ontouchstart: ({ target }) => target.addEventListener("touchmove", this.#preventFling),
         onpointermove: (event) => this.#drag(event),
         onpointerup: () => (this.#pressed = null),
         onlostpointercapture: ({ target }) => target === this.line && this.#release(),
@@ -141,6 +144,8 @@ export class Reorder {
     if (position === this.#selected) this.#show();
     else this.#moveTo(position);
   }
+
+  #preventFling = (event) => this.#dragging && event.preventDefault();
 
   #release() {
     this.#held = this.#dragging = false;
