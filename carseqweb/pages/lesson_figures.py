@@ -5,7 +5,7 @@ from typing import Any
 
 from carseqweb.pages.lesson import CARELESS, PERFECT, STEPS
 from carseqweb.runs.describe import describe_problem
-from solver.algorithms.ants import PairParameters
+from solver.algorithms.parameters import PairParameters
 from solver.examples import FOLDER
 from solver.formats import read
 from solver.instance import CarClass, Instance, Option

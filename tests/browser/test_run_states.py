@@ -14,10 +14,11 @@ BREAKING_SOLVER = """
 from carseqweb.cli import main
 from solver.solving import Solving
 
-def advance(solving, cycles=None, advance=Solving.advance):
-    if solving.settings.seed == 13 and solving.cycles >= 3:
+def advance(solving, *limits, advance=Solving.advance, **more):
+    # The search that finds greedy's level sets a parameter, and the run sets none.
+    if not solving.settings.parameters and solving.settings.seed == 13 and solving.cycles >= 3:
         raise MemoryError("no room for the trails")
-    return advance(solving, cycles)
+    return advance(solving, *limits, **more)
 
 Solving.advance = advance
 main()

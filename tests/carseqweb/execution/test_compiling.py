@@ -32,10 +32,10 @@ def test_a_wait_is_shown_until_it_ends_or_the_run_is_stopped(
                 wait_for_kernels()
             super().__init__(*arguments)
 
-        def advance(self, cycles):
+        def advance(self, cycles, **more):
             if self.cycles == cycle:
                 wait_for_kernels()
-            return super().advance(1)
+            return super().advance(1, **more)
 
     monkeypatch.setattr(job_module, "Solving", Waiting)
     job.execute()

@@ -62,7 +62,8 @@ def test_csv_has_a_line_per_instance_and_a_total_and_keeps_names_as_text():
         ("b", "0.0", ""),
         ("All instances", "0.6", "2.0"),
     ]
-    assert reports.runs_csv(results).decode().splitlines()[1] == "'=1+1,greedy,0,optimal,0,0,1,100,"
+    first_run = reports.runs_csv(results).decode().splitlines()[1]
+    assert first_run == "'=1+1,greedy,0,optimal,0,0,1,100,,0"
 
 
 def test_latex_escapes_names():
