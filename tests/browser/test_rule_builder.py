@@ -128,3 +128,18 @@ def test_a_rule_answers_a_list_of_flags_that_has_no_ratios(page, way):
         page.locator("#files").set_input_files(rules)
     expect(page.locator(".rules > li")).to_contain_text("2 of 4 cars match")
     expect(button(page.locator("#confirm"), "Solve")).to_be_enabled()
+
+
+@pytest.mark.parametrize(
+    ("rules", "offered"),
+    [("Cars,At most,In any\nModel = Van,1,2\n", True), (RULES_CSV, False)],
+    ids=["a ratio", "a hard rule"],
+)
+def test_a_race_is_offered_only_where_several_algorithms_honour_the_rules(
+    page, server, rules, offered
+):
+    fields = {"files": {"file": ("a.csv", VALUES)}, "data": {"rules": rules}}
+    (stored,) = server.client.post("/api/instances", **fields).json()["instances"]
+    page.goto(f"/instances/{stored['id']}/")
+    expect(page.get_by_text("Choose the algorithm and its settings")).to_be_visible()
+    expect(page.get_by_text("Race algorithms against each other")).to_be_visible(visible=offered)
