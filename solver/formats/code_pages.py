@@ -34,8 +34,8 @@ def guess_code_page(data: bytes) -> str:
     head = data[:50_000]
     if b"\0" in head:
         return "cp1252"
-    # Latin accents stand among ASCII letters; other scripts come in runs.
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", head)))
+    # Latin accents stand among ASCII letters, even in "Żółty"; other scripts come in runs.
+    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{4,}|[\x80-\xff]{3}(?![a-z]{2})", head)))
     is_other_script = 2 * in_runs > len(re.findall(rb"[\x80-\xff]", head))
     for code_page, alphabets in () if is_other_script else _ALPHABETS.items():
         letters = {c for c in head.decode(code_page, "replace").lower() if not c.isascii()} - _SIGNS

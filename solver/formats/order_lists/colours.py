@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from unicodedata import normalize
 
 from solver.formats.order_lists.headings import COLOUR_HEADINGS, words_of
+from solver.formats.order_lists.quantities import NOT_COUNTS
 from solver.formats.ratios import is_date
 from solver.formats.tables.table import Row
 from solver.formats.text import plain, vocabulary
@@ -15,8 +16,8 @@ from solver.wording import quoted
 _STEMS = re.compile(
     r"colou?r(?!ado)|\bpaint|couleur|teinte|farb|(?<![bs])lack|\b(barv[ay]|cor|renk|rengi|vari|"
     r"szine?|boja|clr|lak|lakier|peinture|pintura|vernice|culoare|farve|farge?|tinta|warna|spalva|"
-    r"krasa|varv|pnt|ral|(ext|body) ?col|(top|base) ?coat)\b|kleur|kolor|цвет|колір|χρωμα|لون|צבע|"
-    rf"色|{plain('색')}|{plain('컬러')}|カラー"
+    r"krasa|varv|pnt|ral|(ext|body) ?col|(top|base) ?coat)\b|kleur|kolor|kulor|farg(?!o)|"
+    rf"цвет|колір|χρωμα|لون|צבע|色|{plain('색')}|{plain('컬러')}|カラー"
 )
 _HINTS = re.compile(rf"\b(col|ext|exterior|exterieur|finish|shade|hue|coating|mau|{plain('สี')})\b")
 _OUTSIDE = re.compile(
@@ -35,6 +36,7 @@ _OTHER_CODES = re.compile(
     r"land|pa[iy]s|market|markt|region|dest|plant|werk|lin[ei]|opt|pa[ck]k|class|group|grade|zone"
 )
 _CODE = re.compile(r"(?=.*[A-Z])[A-Z0-9]{3,5}")
+_NUMBERED_CODE = re.compile(r"[0-9]{3}")
 _LETTERS_AND_DIGITS = re.compile(r"(?=.*[A-Z])(?=.*[0-9])[A-Z0-9-]{3,7}")
 _STANDARD_CODE = re.compile(r"#[0-9a-f]{6}|ral ?[0-9]{4}", re.IGNORECASE)
 # Names that say that a column holds colours, beyond those that `css_colour` can draw.
@@ -68,12 +70,17 @@ def _share_of_names(values: set[str]) -> float:
     return sum(map(_is_name, sample)) / len(sample)
 
 
-def _are_like_paint_codes(cells: Sequence[str]) -> bool:
-    """A few short codes, such as LY3D or NH731P, which every car has."""
+def _are_like_paint_codes(words: str, cells: Sequence[str]) -> bool:
+    """A few short codes, such as LY3D, NH731P or 614, which every car has."""
     values = set(cells)
     is_few = 3 <= len(values) <= min(2 * len(cells) / 3, 40)
     are_alike = len(set(map(len, values))) == 1 and all(map(_CODE.fullmatch, values))
-    return is_few and (are_alike or all(map(_LETTERS_AND_DIGITS.fullmatch, values)))
+    if all(map(_NUMBERED_CODE.fullmatch, values)):
+        # Prices, powers and plant numbers are mostly round, and codes are not.
+        are_alike = 2 * sum(value[-1] in "05" for value in values) < len(values)
+        are_alike &= (NOT_COUNTS - {"code", "id"}).isdisjoint(words.split())
+    is_coded = are_alike or all(map(_LETTERS_AND_DIGITS.fullmatch, values))
+    return is_few and is_coded and not _OTHER_CODES.search(words)
 
 
 def _could_be_paint(cells: Sequence[str]) -> bool:
@@ -100,7 +107,7 @@ def _evidence(heading: str, cells: Sequence[str]) -> float:
     elif _HINTS.search(words) and all(cells):
         score = 1
     else:
-        return int(_are_like_paint_codes(cells) and not _OTHER_CODES.search(words))
+        return int(_are_like_paint_codes(words, cells))
     if {plain(value) for value in sorted(values)[:200]} <= _FINISHES:
         return 0.5
     return score + (score > 1) * (bool(_OUTSIDE.search(words)) + names / 2)

@@ -13,6 +13,7 @@ from solver.formats.order_lists.doubts import (
     are_serials,
     column_doubts,
     position_doubt,
+    row_number_doubt,
     withdrawal_doubt,
 )
 from solver.formats.order_lists.flags import looks_like_option
@@ -33,6 +34,7 @@ from solver.formats.order_lists.quantities import (
     NOT_COUNTS,
     are_counts,
     count_in,
+    is_totalled,
     rival_quantities,
     spread_like_quantities,
 )
@@ -298,7 +300,11 @@ class RoleFinder:
                 )
                 question.kind = "role"
                 self.questions.append(question)
-            elif words & COUNT_WORDS or spread_like_quantities(heading, cells):
+            elif (
+                words & COUNT_WORDS
+                or spread_like_quantities(heading, cells)
+                or is_totalled(cells, [row[c] for row in self._layout.totals])
+            ):
                 self.warnings.append(f"{why}, but each row counts as one. {advice}.")
 
     def _doubt_quantity(self, quantity: int) -> None:
@@ -312,10 +318,16 @@ class RoleFinder:
             )
 
     def _doubt_key(self) -> None:
-        """A heading such as Order or Orden may mean the order on the line."""
         key = self.columns.key
-        if key is not None and "position" in self._open() and self._is_open("identifier"):
-            self.warnings += filter(None, [position_doubt(self._names[key], self._cells[key])])
+        if key is None or not self._is_open("identifier"):
+            return
+        name, cells = self._names[key], self._cells[key]
+        if "position" in self._open():
+            # A heading such as Order or Orden may mean the order on the line.
+            self.warnings += filter(None, [position_doubt(name, cells)])
+        if self.columns.quantity is None:
+            others = {self._names[c]: self._cells[c] for c in self._free}
+            self.warnings += filter(None, [row_number_doubt(name, cells, others)])
 
     def _open(self) -> set[str]:
         """The roles that a column which is only carried along might have."""

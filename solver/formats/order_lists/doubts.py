@@ -53,6 +53,23 @@ def position_doubt(name: str, cells: Sequence[str]) -> str:
     )
 
 
+def row_number_doubt(name: str, cells: Sequence[str], others: Mapping[str, Sequence[str]]) -> str:
+    """Row numbers shift when the list changes, so a re-plan would match the wrong cars."""
+    if not all(cell.rstrip(".").lstrip("0") == str(n) for n, cell in enumerate(cells, 1)):
+        return ""
+    rivals = [
+        other
+        for other, values in others.items()
+        if len(set(values)) == len(values) > 2 and all(map(_SERIAL.fullmatch, values))
+    ]
+    if not rivals:
+        return ""
+    return (
+        f"{name} is taken for the identifier, but it only numbers the rows, and {listed(rivals)} "
+        "could be it. A re-plan matches cars by their identifier."
+    )
+
+
 def column_doubts(
     names: Mapping[int, str], cells: Sequence[Sequence[str]], open_roles: Collection[str]
 ) -> Iterator[str]:

@@ -31,7 +31,23 @@ class Header:
 
 
 def find_header(rows: list[Row]) -> Header | None:
-    rows = rows[: 3 * HEADER_WITHIN]
+    header = _likeliest_header(rows[: 3 * HEADER_WITHIN])
+    if header and header.index and _is_total_under_header(rows, header.index):
+        return Header(header.index - 1, True)
+    return header
+
+
+def _is_total_under_header(rows: list[Row], index: int) -> bool:
+    """A row that counts each column's marks stands above the flags, as headings do."""
+    upper, row, below = rows[index - 1], rows[index], rows[index + 1 :]
+    counts = {c: cell for c, cell in enumerate(row.cells) if cell.isdecimal() and cell not in FLAGS}
+    return bool(counts) and all(
+        _is_word(upper[c]) and cell == str(sum(FLAGS.get(car[c].lower(), False) for car in below))
+        for c, cell in counts.items()
+    )
+
+
+def _likeliest_header(rows: list[Row]) -> Header | None:
     by_options, by_shape = _with_ratios(rows), _first_full_row(rows)
     if by_options is None:
         by_options = _above_flags(rows)
@@ -79,7 +95,7 @@ def _with_ratios(rows: list[Row]) -> int | None:
         for c, cell in enumerate(row.cells):
             if len(row.filled) > 1 and split_heading(cell)[1] and not is_metadata(row):
                 under = [below[c] for below in rows[index + 1 :] if not is_metadata(below)]
-                if holds_flags(under) and under[0].lower() in FLAGS:
+                if holds_flags(under) and (under[0].lower() in FLAGS or under[0].isdecimal()):
                     return index
     return None
 

@@ -31,7 +31,7 @@ ROLE_HEADINGS = {*CAR_HEADINGS, *CLASS_HEADINGS, *QUANTITY_HEADINGS, *COLOUR_HEA
 
 CAR_STEMS = re.compile(
     r"\b(orders?|ordine|ordre|orden|commande|pedido|vin|fin|knr|job|serial|chassis)\b|auftrag|aufnr|"
-    r"bastidor|telaio|"
+    r"bastidor|telaio|commessa|"
     r"\border(n|id)|(bestell|kommissions?|kenn|produktions|fahrzeug) ?n(r|ummer)|fahrgestell|"
     r"zakazk|objednav|zamowien|zlecen|rendeles|siparis|заказ|订单|訂單|注文|受注|車台|车架"
 )

@@ -16,7 +16,7 @@ from solver.formats.order_lists.labels import (
     is_ratio,
     label_of,
 )
-from solver.formats.order_lists.non_cars import REMARK, Body
+from solver.formats.order_lists.non_cars import REMARK, TOTAL, Body
 from solver.formats.ratios import parse_ratio, split_heading
 from solver.formats.tables.table import Row, Table, cells_under
 from solver.formats.text import plain
@@ -41,6 +41,7 @@ class Layout:
     ratio_row: Row | None = None
     priority_row: Row | None = None
     setting_rows: list[Row] = field(default_factory=list)
+    totals: list[Row] = field(default_factory=list)
     left_out: dict[int, str] = field(default_factory=dict)
     doubtful: dict[int, str] = field(default_factory=dict)
 
@@ -79,6 +80,7 @@ def layout_of(table: Table, index: int, choices: Choices) -> Layout:
     body = Body(layout.cars, header, layout.flag_columns, kept)
     layout.left_out |= body.left_out
     layout.doubtful = body.doubtful
+    layout.totals = [row for row in layout.cars if body.left_out.get(row.line) == TOTAL]
     for row in layout.cars if table.hidden_lines else ():
         if row.line in table.hidden_lines and row.line not in kept | layout.left_out.keys():
             reasons = layout.left_out if table.has_filter else layout.doubtful

@@ -13,7 +13,7 @@ from solver.wording import quoted
 COUNT_WORDS = set(
     vocabulary(
         "amount, volume, vol, total, pieces, pcs, vehicles, ordered, count, units, stk, ks, szt, "
-        "nb, nbre, kpl, db, cant, pezzi, jumlah, 台"
+        "nb, nbre, kpl, db, cant, pezzi, jumlah, sztuk, kusů, stuks, 台"
     )
 )
 NOT_COUNTS = set(
@@ -76,6 +76,13 @@ def spread_like_quantities(heading: str, cells: Sequence[str]) -> bool:
     if is_close or counts <= {2, 3, 4, 5, 7} or len(counts) == 1:
         return False
     return 1 < max(counts) < 2_000 and _MEASURES.isdisjoint(heading.split())
+
+
+def is_totalled(cells: Sequence[str], totals: Sequence[str]) -> bool:
+    """Whether a total, or the subtotals together, add this column up. Nobody adds up doors."""
+    sums = [count_in(cell) or 0 for cell in totals]
+    total = sum(count_in(cell) or 0 for cell in cells)
+    return total not in (0, len(cells)) and total in (*sums, sum(sums))
 
 
 def quantities_of(rows: list[Row], column: int | None, warnings: list[str]) -> list[int]:

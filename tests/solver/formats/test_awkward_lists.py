@@ -33,6 +33,8 @@ def counts(instance):
     return instance.car_count, (instance.demand @ instance.needs).tolist(), colours
 
 
+# Where all rows differ, they look like classes, and any column of numbers is asked about.
+TWO_ALIKE = orders().replace("A4,White", "A4,Blue")
 PLAIN = {
     **{
         f"marks {marks}": orders(marks)
@@ -42,12 +44,24 @@ PLAIN = {
         f"paint under {heading}": orders(heading=heading, colours=CODES)
         for heading in [
             *("Lack", "Ext. Col.", "CLR_CD", "Teinte caisse", "Färg", "Цвет кузова", "塗色"),
-            *("ボディカラー", "외장색상", "BodyPaintCode", "ZZCOLOR", "اللون"),
+            *(
+                "ボディカラー",
+                "외장색상",
+                "BodyPaintCode",
+                "ZZCOLOR",
+                "اللون",
+                "Kulörkod",
+                "Färgkod",
+            ),
         ]
     },
     "interior colours too": beside(orders(), "Interior colour|Tan|Black|Black|Tan|Tan|Tan"),
     "a colour's code too": beside(orders(), "Colour code|R1|B2|R1|W3|B2|W3"),
     "doors": beside(orders(), "Doors|3|5|5|3|4|5"),
+    "horsepower": beside(TWO_ALIKE, "Leistung|110|150|190|110|150|110"),
+    "seats in Finnish": beside(TWO_ALIKE, "Paikat|2|4|2|5|4|2"),
+    "options that are named by their counts": "Build list\nOrder,Colour,3,2\nRatio,,1/2,2/5\n"
+    + orders().partition("\n")[2],
     "shifts": beside(orders(), "Shift|1|1|1|2|2|3"),
     "drives": beside(orders(), "Drive|F|F|R|F|R|F"),
     "countries": beside(orders(), "Country|NO|SI|NO|DE|FR|SI"),
@@ -105,6 +119,34 @@ WARNED = {
         ]
     },
     "total among zeros": (MODELS_WITH_ZEROS + "All,20,,\n", TWENTY, "as a total"),
+    **{
+        f"counts of the marks on top: {marks}": (
+            orders(marks).replace("A1", "All orders,,3,2\nA1"),
+            SIX,
+            "Left out as a total",
+        )
+        for marks in ["x|", "1|0"]
+    },
+    "counts of the marks above the ratios": (
+        "Order,Colour,Sunroof,Tow bar\nAll orders,,3,2\nRatio,,1/2,2/5\n"
+        + orders("x|").partition("\n")[2],
+        SIX,
+        "Left out as a total",
+    ),
+    **{
+        f"a quantity that only its total shows: {counts}": (
+            beside(TWO_ALIKE, f"Antall biler|{counts}") + f"Sum,,,,{total}\n",
+            SIX,
+            "'Antall biler' may be each row's number of cars",
+        )
+        for counts, total in [("2|4|2|3|4|2", 17), ("12|20|15|12|30|25", 114)]
+    },
+    "numbers for codes": (orders("1|0", "Feld7", "614|707|723"), UNPAINTED, "may be the paint"),
+    "row numbers for identifiers": (
+        "Nro,Tilaus,ABS (1/2)\n1,C3266,1\n2,C3272,0\n3,C3281,0\n",
+        (3, [1], 0),
+        "only numbers the rows, and Tilaus could be it",
+    ),
     "total on top": (MODELS_WITH_ZEROS.replace("Base", "Gesamt,20,3,5\nBase"), TWENTY, "total"),
     "perhaps a total": (MODELS_WITH_ZEROS + "Ukupno,20,0,0", (40, [3, 5], 0), "may be a total"),
     "sums under groups": (
@@ -234,6 +276,19 @@ def test_a_position_may_lie_between_two_others_or_be_a_time(positions):
 
 def test_a_quantity_may_have_a_unit():
     assert counts(parse(MODELS.replace("12", "12 pcs").replace(",3,", ",3 Stk.,"))) == TWENTY
+
+
+@pytest.mark.parametrize(
+    ("colours", "code_page"),
+    [
+        ("Żółty|Szary|Czarny", "cp1250"),
+        ("Красный|Синий|Белый", "cp1251"),
+        ("赤|青|白", "cp932"),
+    ],
+)
+def test_a_guessed_code_page_gives_the_colours_as_they_were_written(colours, code_page):
+    instance = parse(orders(colours=colours).encode(code_page))
+    assert set(instance.colours) == set(colours.split("|"))
 
 
 def test_a_numbering_of_the_rows_gives_way_to_their_orders():
