@@ -91,8 +91,8 @@ STEPS = (
             "learned-order",
             "Run the ants with τ1",
             {"algorithm": "aco-t1", "max_cycles": 2 * CYCLES, "pace": 10},
-            "These ants use greedy's η and τ1, on 200 other cars. What will the best of each "
-            "cycle do?",
+            "These ants go by τ1 as well as by greedy's η, on 200 other cars. What will the best "
+            "of each cycle do?",
             {
                 "level": "Stay level, like greedy's",
                 "at-once": "Drop at once, as with τ2",
@@ -140,7 +140,7 @@ STEPS = (
             {"algorithm": "pv", "max_cycles": 2 * CYCLES, "pace": 4},
             "Local search starts from one greedy sequence of the 150 cars. How many of its "
             "violations can small moves mend?",
-            {"few": "Hardly any", "some": "Some, and then it is stuck", "all": "All of them"},
+            {"few": "Hardly any", "some": "Some, but not all", "all": "All of them"},
             "The ✕ in the line before and after. The cost steps down as moves are kept, and "
             "never goes up.",
         ),
@@ -155,7 +155,7 @@ STEPS = (
             "On 100 new cars the search soon gets down to 2 violations, and then finds nothing "
             "better. What will the lower bound do?",
             {"below": "Stay below 2", "meets": "Rise to 2 and stop", "above": "Rise past 2"},
-            "Blue is the best cost found; in grey, this search also tries worse orders. The dotted "
+            "Blue is the best cost of a local search that may keep a bad move (grey). The dotted "
             "lower bound steps up with each proof. If it meets the blue, the run ends.",
         ),
     ),

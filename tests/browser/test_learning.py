@@ -48,7 +48,7 @@ def test_the_first_ants_are_drawn_and_replayed_as_they_built(page, server):
         f"they have learned. Greedy averages {round(greedy['mean_cost'])}."
     )
     expect(page.locator("#convergence-caption")).to_contain_text(
-        f"; greedy's is {round(greedy['mean_cycle_best'])}."
+        f"; greedy's is about {round(greedy['mean_cycle_best'])}."
     )
     for part in page.locator("#answer, #controls, #charts .plot").all():
         expect(part).to_be_in_viewport(ratio=1)
@@ -67,7 +67,7 @@ def test_the_first_ants_are_drawn_and_replayed_as_they_built(page, server):
     assert places["x"] == pytest.approx([np.flatnonzero(line).mean() + 1 for line in lines])
     before, after = map(round, places["x"])
     expect(page.locator("#places-caption")).to_contain_text(
-        f"position {before}. Later ants move them forward to {after}."
+        f"position {before}. Later ants move them forward to {after}, on average."
     )
 
     page.set_viewport_size(PHONE)

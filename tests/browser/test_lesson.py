@@ -55,6 +55,9 @@ def critical_cars(server, page, run):
     is_critical = (weights > np.median(weights))[colony.class_of]
     first, third = (np.flatnonzero(is_critical[ants[i][1]]).mean() for i in (0, 2))
     assert third < first - 10
+    costs = cycle_costs(server, run["id"])
+    assert abs(mean(costs[:30]) - mean(costs[-30:])) < 1
+    expect(page.locator("#seen")).to_contain_text("The grey line is level")
     assert traces(page, "weights-history")[0]["x"] == list(range(61))
     return "ten", f"Ant 1 had {ants[0][0]} violations, and ant 3 beat greedy's average"
 

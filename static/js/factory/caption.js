@@ -29,7 +29,9 @@ export function caption(moment, shown) {
   }
   const behind = [...instance.options.keys()].filter((o) => moment.station(o).waiting.length);
   if (behind.length) return `${overload(moment, oneOf(behind))} It counts once the window is full.`;
-  return instance.options.length
-    ? "No window holds more cars than its crew can fit: all keep up."
-    : "These cars have no ratio, so no station can be overloaded.";
+  if (!instance.options.length) return "These cars have no ratio, so no station can be overloaded.";
+  const earlier = shown.some((row) => moment.marks(row).length)
+    ? " Each ✕ is from an earlier moment."
+    : "";
+  return `Right now every crew keeps up.${earlier}`;
 }

@@ -33,7 +33,7 @@ function greedy({ run, history: { cycleCosts } }) {
   };
 }
 
-function criticalCars({ run, history: { ants, greedy } }) {
+function criticalCars({ run, history: { ants, greedy, cycleCosts } }) {
   const costs = ants.map(({ cost }) => cost);
   const first = costs.findIndex((cost) => cost < greedy.mean_cost) + 1;
   const level = `greedy's average of ${Math.round(greedy.mean_cost)}`;
@@ -43,7 +43,8 @@ function criticalCars({ run, history: { ants, greedy } }) {
     text:
       `Ant 1 had ${violations(costs[0])}, and ${first ? `ant ${first}` : "none"} beat ${level}. ` +
       `Ants ${FIRST_ANTS + 1} to ${costs.length} averaged ${Math.round(mean(later))}, ` +
-      `and by cycle ${run.cycles} the best had ${run.cost}.`,
+      `and by cycle ${run.cycles} the best had ${run.cost}.` +
+      (trend(cycleCosts).differs ? "" : " The grey line is level, as τ2 was learned in cycle 1."),
   };
 }
 
@@ -97,7 +98,7 @@ function bound({ run, history: { cycleCosts } }) {
     answer: meets ? "meets" : "below",
     text:
       `${found} By cycle ${number(run.cycles)} the bound had risen to ${run.lower_bound}` +
-      (meets ? ": no order of these cars has fewer, so the search could stop." : "."),
+      (meets ? ": reasoning about the busiest stations had ruled out every lower cost." : "."),
   };
 }
 

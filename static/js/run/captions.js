@@ -52,7 +52,7 @@ export function placesCaption(ants, critical) {
   if (!later.length) return `${opening}, and was stuck ${counted(ants[0].stuck.length, "time")}.`;
   const now = Math.round(mean(later));
   const moved = now < 0.9 * first ? "move them forward to" : "put them around";
-  return `${opening}. Later ants ${moved} ${number(now)}.`;
+  return `${opening}. Later ants ${moved} ${number(now)}, on average.`;
 }
 
 /** The means of the first and the last cycles, and whether they clearly differ. */
@@ -73,7 +73,7 @@ export function cyclesCaption(costs, { antsPerCycle, greedy, learns }) {
   if (costs.length < FEWEST_CYCLES) return `${opening} Lower is better.`;
   const { first, last, differs } = trend(costs);
   const level = learns ? greedy?.mean_cycle_best : null;
-  const ending = level == null ? "." : `; greedy's is ${about(level)}.`;
+  const ending = level == null ? "." : `; greedy's is about ${about(level)}.`;
   if (differs) {
     const change = `from ${about(first)} to ${about(last)}`;
     if (last > first) return `${opening} It rises ${change}.`;

@@ -85,7 +85,7 @@ export class Convergence {
     chart.draw(curves, {
       xTitle: "cycle",
       yTitle: instance.day ? "score" : "violations",
-      labels: showsGreedy ? [greedyLabel(level, "greedy's cycles")] : [],
+      labels: showsGreedy ? [greedyLabel(level, "greedy's best of a cycle")] : [],
       cropStart: !history.start,
       above: showsGap ? until.bound : null,
     });
