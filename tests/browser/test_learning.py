@@ -109,6 +109,21 @@ def test_even_trails_look_even_and_learned_ones_fill_the_scale(page, server):
     expect(page.locator("#trails-caption")).to_contain_text("still even")
 
 
+def test_the_best_so_far_starts_at_the_first_cycle_when_its_ants_were_watched(page, server):
+    settings = {"algorithm": ANTS, "max_cycles": 20, "ant_by_ant": True, "paused": True}
+    run = open_run(page, server, "learned-order", "paused", **settings)
+    for ant in range(2, 32):
+        button(page, "One ant").click()
+        expect(page.locator("#moment")).to_contain_text(f"ant {ant}")
+    button(page, "Skip to cycles").click()
+    button(page, "Resume").click()
+    wait_for_frame(page, server.wait(run["id"], "finished")["frames"])
+    best = np.minimum.accumulate(cycle_costs(server, run["id"])).tolist()
+    drawn = curve(page, "convergence", "best so far")
+    assert min(drawn) == 1
+    assert [drawn[max(x for x in drawn if x <= cycle)] for cycle in range(1, 21)] == best
+
+
 def test_greedy_is_not_said_to_learn(page, server):
     run = open_run(page, server, "critical-cars", "finished", algorithm="greedy", max_cycles=150)
     level = round(mean(cycle_costs(server, run["id"])))

@@ -11,10 +11,11 @@ import { criterionValue } from "./summary.js";
 
 const steps = (color, dash) => ({ color, dash, width: 2.5, shape: "hv" });
 
-/** The points of a curve from the end of cycle 1 on. */
+/** A step curve from the end of cycle 1 on. It starts at the value that it had reached by then. */
 function fromFirstCycle({ x, y }) {
-  const skipped = x.filter((cycle) => cycle < 1).length;
-  return { x: x.slice(skipped), y: y.slice(skipped) };
+  if (x.at(-1) < 1) return { x: [], y: [] };
+  const skipped = Math.max(0, x.filter((cycle) => cycle <= 1).length - 1);
+  return { x: x.slice(skipped).map((cycle) => Math.max(1, cycle)), y: y.slice(skipped) };
 }
 
 export class Convergence {
