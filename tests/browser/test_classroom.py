@@ -24,11 +24,12 @@ def test_phones_follow_shared_links_and_students_work_apart(new_page, start_serv
     phone = new_page(server.url, viewport=PHONE, has_touch=True, is_mobile=True)
     lecturer.goto(on_server(server, server.sign_in_url))
     server.client.get(on_server(server, server.sign_in_url))
-    run = open_run(lecturer, server, "impossible", "paused", algorithm=ANTS, paused=True)["id"]
+    paused = open_run(lecturer, server, "impossible", "paused", algorithm=ANTS, paused=True)
+    run = paused["id"]
 
     expect(lecturer.locator("#run-controls, #share, nav")).to_have_count(3)
     phone.goto(share(lecturer, server))
-    wait_for_frame(phone, 1)
+    wait_for_frame(phone, paused["frames"])
     server.post(f"/api/runs/{run}/step")
     wait_for(phone, "() => document.getElementById('convergence').data[0].x.length === 2")
     expect(phone.locator("#run-controls, #share, nav, main a")).to_have_count(0)

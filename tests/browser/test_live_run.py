@@ -128,18 +128,18 @@ def test_a_dropped_connection_is_announced_and_loses_nothing(page, server):
             }
         };
     """)
-    run = open_run(
+    paused = open_run(
         page, server, "impossible", "paused", algorithm=ANTS, paused=True, max_cycles=200
     )
     page.evaluate("() => { window.unplugged = true; sockets[0].close(); }")
     expect(page.locator("#connection")).to_contain_text("The connection is lost")
 
-    server.client.post(f"/api/runs/{run['id']}/resume")
-    run = server.wait(run["id"], "finished")
+    server.client.post(f"/api/runs/{paused['id']}/resume")
+    run = server.wait(paused["id"], "finished")
     page.evaluate("() => { window.unplugged = false; }")
     wait_for_frame(page, run["frames"])
     expect(page.locator("#connection")).to_be_hidden()
-    assert page.evaluate("() => sockets.at(-1).url").endswith("after=1")
+    assert page.evaluate("() => sockets.at(-1).url").endswith(f"after={paused['frames']}")
     assert curve(page, "convergence", "cycle's best") == dict(
         enumerate(cycle_costs(server, run["id"]), 1)
     )

@@ -153,7 +153,8 @@ def test_a_hundred_runs_submitted_at_once_all_finish(server):
 
 
 def test_many_viewers_get_every_frame_but_only_the_snapshots_that_they_draw(server, start):
-    run = server.wait(start(max_cycles=100, paused=True), "paused")["id"]
+    paused = server.wait(start(max_cycles=100, paused=True), "paused")
+    run = paused["id"]
     token = server.post("/api/shares", run=run)["token"]
     with ExitStack() as sockets:
         owner = sockets.enter_context(Viewer(server, run))
@@ -167,8 +168,10 @@ def test_many_viewers_get_every_frame_but_only_the_snapshots_that_they_draw(serv
     assert all(frame["snapshot"] for frame in owner.frames + late.frames)
     for viewer in by_link:
         assert (viewer.costs, viewer.frames[-1]) == (owner.costs, owner.frames[-1])
-        snapshots = sum(bool(frame["snapshot"]) for frame in viewer.frames)
-        assert snapshots <= viewer.messages < len(viewer.frames)
+        # The first message brings the stored frames whole, and a slow first cycle leaves several.
+        live = viewer.frames[paused["frames"] :]
+        snapshots = sum(bool(frame["snapshot"]) for frame in live)
+        assert snapshots <= viewer.messages - 1 < len(live)
 
 
 def test_ant_by_ant_each_step_streams_one_ant_and_the_run_is_unchanged(server, start):
